@@ -1,0 +1,1 @@
+"""The graph as every later stage sees it, and the parser of in-memory input."""

@@ -1,0 +1,66 @@
+"""Values that users give per node: in row order, or keyed by label."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .checks import is_instance, list_some
+
+
+def is_keyed(values: Any) -> bool:
+    """Tell whether values are looked up by label, not by position."""
+    return (
+        isinstance(values, Mapping)
+        or is_instance(values, "networkx.classes.reportviews", "DiDegreeView")
+        or is_instance(values, "pandas", "Series")
+        or is_instance(values, "pandas", "DataFrame")
+    )
+
+
+def in_row_order(values: Any, nodes: list[Hashable], name: str) -> Any:
+    """Look keyed values up for each node; pass anything else through."""
+    if not is_keyed(values):
+        return values
+    if hasattr(values, "to_numpy"):
+        if not values.index.is_unique:
+            repeated = values.index[values.index.duplicated()]
+            raise ValueError(
+                f"{name} must have one value per node, but its index repeats "
+                f"{list_some(repeated)}. Drop the repeats, or pass an array in row order."
+            )
+        values = zip(values.index, values.to_numpy())
+    values = values if isinstance(values, Mapping) else dict(values)
+    missing = [node for node in nodes if node not in values]
+    if missing:
+        raise ValueError(
+            f"{name} must have one value per node, but {len(missing)} of {len(nodes)} nodes have "
+            f"none: {list_some(missing)}. Give them a value, or remove them from the graph."
+        )
+    return [values[node] for node in nodes]
+
+
+def as_positions(
+    values: Any, nodes: list[Hashable], name: str, n_components: int | None = None
+) -> np.ndarray:
+    """Return finite coordinates for each node, in an array of our own."""
+    result = np.array(in_row_order(values, nodes, name), dtype=np.float64, order="C")
+    if result.ndim != 2 or result.shape != (len(nodes), n_components or result.shape[1]):
+        raise ValueError(
+            f"{name} must have one row of coordinates per node, shape "
+            f"({len(nodes)}, {n_components or 'n_components'}), but has shape {result.shape}."
+        )
+    bad = np.flatnonzero(~np.isfinite(result).all(axis=1))
+    if len(bad):
+        raise ValueError(
+            f"{name} must be finite, but is NaN or infinite for the nodes "
+            f"{list_some(nodes[k] for k in bad)}."
+        )
+    return result
+
+
+def is_missing(value: Any) -> bool:
+    """Tell whether a value is None, NaN or pandas's NA."""
+    if isinstance(value, float | np.floating):
+        return bool(np.isnan(value))
+    return value is None or is_instance(value, "pandas.api.typing", "NAType")
