@@ -1,0 +1,117 @@
+"""Centrality-constrained LLE of one component: the sweeps of the paper's Algorithm 3."""
+
+import numpy as np
+from scipy import sparse, special
+
+from .rings import TAU, Anchor, Run, angles_of, best_rotation, directions, on_rings, ranks, snap
+from .runtime import kernel, progress
+
+SWEEPS_PER_ROUND = 3
+
+
+def solve(
+    weights: sparse.csr_array,
+    radii: np.ndarray,
+    start: np.ndarray,
+    anchor: Anchor | None,
+    spread: bool,
+    max_iter: int,
+    tol: float,
+) -> Run:
+    """Sweep until the layout rests. With spread, the directions are evened out every round."""
+    unit = (radii.max() or 1.0) if spread else 1.0
+    rings, data = radii / unit, weights.data
+    positions = np.array(start, np.float64, order="C")
+    if spread:
+        rings, data = snap(rings), snap(data)
+        positions = on_rings(positions, rings)
+    homes, pull = (anchor.positions / unit, anchor.pull) if anchor else (np.empty((0, 0)), data[:0])
+    indptr, indices = weights.indptr.astype(np.uint32), weights.indices.astype(np.uint32)
+    threshold = tol * float(np.linalg.norm(rings))
+    previous, goal = positions.copy(), np.empty(positions.shape[1])
+    losses, converged = [], False
+    for sweep in progress(range(1, max_iter + 1), "sweeps on the rings"):
+        _sweep(positions, indptr, indices, data, rings, homes, pull, goal)
+        round_ends = not spread or sweep % SWEEPS_PER_ROUND == 0 or sweep == max_iter
+        if spread and round_ends:
+            positions = _spread(positions, rings, sweep // SWEEPS_PER_ROUND)
+        losses.append(_error(positions, indptr, indices, data) * unit**2)
+        if round_ends:
+            if tol > 0 and np.linalg.norm(positions - previous) <= threshold:
+                converged = True
+                break
+            previous[:] = positions
+    return Run(on_rings(positions, radii), losses, converged)
+
+
+def _spread(positions: np.ndarray, radii: np.ndarray, turn: int) -> np.ndarray:
+    """Keep the order of the directions, but space them evenly: the sweeps alone fold them up."""
+    n, dims = positions.shape
+    if dims == 1:
+        return positions
+    if dims == 2:
+        order = np.argsort(angles_of(positions))
+        angles = np.empty(n)
+        angles[order] = np.arange(n) * (TAU / n)
+        even = np.column_stack((np.cos(angles), np.sin(angles)))
+    else:
+        even = _fill_sphere(directions(positions), np.random.default_rng(turn))
+    # Evening out must not turn the whole picture, or the rounds would never come to rest.
+    return even @ best_rotation(even, positions) * radii[:, None]
+
+
+def _fill_sphere(points: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    """Give each coordinate, in random frames, the distribution that it has on a full sphere."""
+    n, dims = points.shape
+    grid = np.linspace(0, 1, 257)
+    quantiles = 2 * special.betaincinv((dims - 1) / 2, (dims - 1) / 2, grid) - 1
+    points = points + 1e-6 * rng.standard_normal(points.shape)
+    for _ in range(2):
+        # Whitening opens a layout that is nearly flat; ranks alone would take many rounds.
+        values, vectors = np.linalg.eigh(points.T @ points)
+        frame = np.linalg.qr(rng.standard_normal((dims, dims)))[0]
+        whiten = vectors / np.sqrt(np.maximum(values, 1e-9 * n)) @ vectors.T
+        points = directions(points @ (whiten @ frame))
+        points = np.column_stack([np.interp(ranks(axis), grid, quantiles) for axis in points.T])
+        points = directions(points) @ frame.T
+    return points
+
+
+@kernel
+def _sweep(
+    positions: np.ndarray,
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    weights: np.ndarray,
+    radii: np.ndarray,
+    homes: np.ndarray,
+    home_pull: np.ndarray,
+    goal: np.ndarray,
+) -> None:
+    """The paper's eq275."""
+    for node in range(len(positions)):
+        norm = 0.0
+        for axis in range(len(goal)):
+            value = home_pull[node] * homes[node, axis] if len(home_pull) else 0.0
+            for entry in range(indptr[node], indptr[node + 1]):
+                value += weights[entry] * positions[indices[entry], axis]
+            goal[axis] = value
+            norm += value * value
+        if norm > 0:
+            scale = radii[node] / np.sqrt(norm)
+            for axis in range(len(goal)):
+                positions[node, axis] = scale * goal[axis]
+
+
+@kernel
+def _error(
+    positions: np.ndarray, indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray
+) -> float:
+    total = 0.0
+    for node in range(len(positions)):
+        for axis in range(positions.shape[1]):
+            value = positions[node, axis]
+            for entry in range(indptr[node], indptr[node + 1]):
+                value -= weights[entry] * positions[indices[entry], axis]
+            total += value * value
+    return total

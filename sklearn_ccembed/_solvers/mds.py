@@ -1,0 +1,133 @@
+"""Centrality-constrained MDS of one component: the paper's Algorithms 1 and 2."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .rings import Anchor, Run, on_rings, snap
+from .runtime import progress, run_tasks, show_progress
+from .start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
+from .sweep import BALL, FREE, MEASURE, SPHERE, Sweeper
+from .terms import Terms
+
+_RELAXATION = 1.75
+_FREE_SWEEPS = 12
+# Up to this size a sweep takes a millisecond or so, and many can be afforded.
+QUICK_NODES = 1500
+
+
+class Settings(NamedTuple):
+    n_components: int
+    on_sphere: bool
+    rescale: bool
+    max_iter: int
+    tol: float
+
+
+def solve(
+    terms: Terms,
+    radii: np.ndarray,
+    start: np.ndarray | str,
+    anchor: Anchor | None,
+    settings: Settings,
+    seeds: list[int],
+    n_jobs: int | None,
+) -> Run:
+    """Run once for each seed and keep the layout of least cost."""
+    tasks = [(terms, radii, start, anchor, settings, seed, k) for k, seed in enumerate(seeds)]
+    if len(tasks) == 1:
+        return _single_run(*tasks[0])
+    return min(run_tasks(_restart, tasks, n_jobs, "restarts"), key=_final_loss)
+
+
+def _final_loss(run: Run) -> np.float32:
+    # Rounded, so that mirror images of one layout tie and the first wins.
+    return np.float32(run.losses[-1])
+
+
+def _restart(*task: Any) -> Run:
+    with show_progress(False):
+        return _single_run(*task)
+
+
+def _single_run(
+    terms: Terms,
+    radii: np.ndarray,
+    start: np.ndarray | str,
+    anchor: Anchor | None,
+    settings: Settings,
+    seed: int,
+    attempt: int,
+) -> Run:
+    rng = np.random.default_rng(seed)
+    # With the scale refitted only the ratios of the radii matter.
+    unit = (radii.max() or 1.0) if settings.rescale else terms.unit
+    rings = radii / unit
+    if isinstance(start, np.ndarray):
+        positions = start / unit
+    elif start == "random":
+        positions = rng.standard_normal((len(radii), settings.n_components)) / terms.unit
+    else:
+        rings = snap(rings)
+        positions = _free_layout(terms, rings, settings.n_components, rng, attempt)
+    if settings.rescale or (isinstance(start, str) and start == "pivot"):
+        positions = on_rings(positions, rings)
+    if anchor is not None:
+        anchor = Anchor(anchor.positions / unit, anchor.pull)
+
+    sweeper = Sweeper(terms, positions, rings, anchor)
+    if settings.rescale:
+        sweeper.sweep(MEASURE)
+        sweeper.refit_scale()
+    if settings.rescale and settings.on_sphere and isinstance(start, str) and start == "pivot":
+        _shake(sweeper, rng)
+    sweeper.exact_loss = terms.exact and (terms.dtype == np.float64 or not settings.rescale)
+    mode = SPHERE if settings.on_sphere else BALL
+    relaxation = _RELAXATION if settings.on_sphere and settings.rescale else 1.0
+    threshold = settings.tol * float(np.linalg.norm(rings))
+    losses, converged = [], False
+    for _ in progress(range(settings.max_iter), "sweeps on the rings"):
+        change = sweeper.sweep(mode, relaxation)
+        if settings.rescale:
+            sweeper.refit_scale()
+        losses.append(sweeper.loss() * terms.unit ** (2 - terms.power))
+        if settings.tol > 0 and change <= threshold:
+            converged = True
+            break
+    positions = sweeper.positions.astype(np.float64) * unit
+    return Run(on_rings(positions, radii) if settings.on_sphere else positions, losses, converged)
+
+
+def _shake(sweeper: Sweeper, rng: np.random.Generator) -> None:
+    """Sweep under fading noise, which lets nodes slip past each other out of poor minima."""
+    radii, n = sweeper.radii, len(sweeper.radii)
+    if sweeper.terms.exact:
+        count = 60 if n <= QUICK_NODES else 25
+    else:  # On larger graphs the gain is within the noise of the pivots.
+        count = 40 if n <= 8000 else 0
+    for heat in progress(np.linspace(0.25, 0, count, endpoint=False), "shaking") if count else ():
+        noise = rng.standard_normal(sweeper.positions.shape, np.float32)
+        sweeper.place(on_rings(sweeper.positions + heat * radii[:, None] * noise, radii))
+        sweeper.sweep(SPHERE, _RELAXATION)
+        sweeper.refit_scale()
+
+
+def _free_layout(
+    terms: Terms, radii: np.ndarray, n_components: int, rng: np.random.Generator, attempt: int
+) -> np.ndarray:
+    """A stress layout without the rings, centred on the most central node."""
+    if terms.exact:
+        columns = terms.deltas[:, draw_pivots(len(radii), START_PIVOTS, rng)]
+    else:
+        columns = terms.deltas[:, :START_PIVOTS]
+    positions = pivot_mds(columns, n_components, rng)
+    if attempt:
+        positions += 0.5 * rng.standard_normal(positions.shape)
+    sweeper = Sweeper(terms, positions, radii)
+    sweeper.sweep(MEASURE)
+    sweeper.refit_scale()
+    sweeper.place(positions * sweeper.scale)
+    sweeper.scale = 1.0
+    for _ in progress(range(_FREE_SWEEPS), "free sweeps"):
+        sweeper.sweep(FREE, 1.5)
+    return sweeper.positions - centre_of(sweeper.positions, radii)

@@ -1,0 +1,107 @@
+"""How kernels are compiled, spread over workers and reported on."""
+
+import functools
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+from joblib import Parallel, delayed, effective_n_jobs
+
+from .._network.checks import import_extra
+
+T = TypeVar("T")
+
+_binding = threading.Lock()
+_bar_class: ContextVar[Any] = ContextVar("bar_class", default=None)
+
+
+class _Kernel:
+    """A function that numba compiles when it is first called, so that import stays quick."""
+
+    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
+        functools.update_wrapper(self, function)
+        self._function = function
+        self._options = options
+        self._dispatcher: Any = None
+
+    def __call__(self, *args: Any) -> Any:
+        if self._dispatcher is None:
+            with _binding:
+                self._bind()
+        return self._dispatcher(*args)
+
+    def _bind(self) -> Any:
+        if self._dispatcher is None:
+            import numba
+
+            # numba can only call its own dispatchers, so put them in place of the callees.
+            namespace = self._function.__globals__
+            for name in self._function.__code__.co_names:
+                if isinstance(namespace.get(name), _Kernel):
+                    namespace[name] = namespace[name]._bind()
+            jit = functools.partial(numba.njit, nogil=True, error_model="numpy", **self._options)
+            try:
+                self._dispatcher = jit(cache=True)(self._function)
+            except RuntimeError:  # No folder is writable: compile in every process.
+                self._dispatcher = jit()(self._function)
+        return self._dispatcher
+
+
+def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Mark a serial, cached kernel that releases the GIL.
+
+    A kernel may call kernels of its own file only: numba's cache watches no other. It cannot
+    allocate arrays: going without numba's reference counts makes it quicker to compile and to run.
+    """
+    return _Kernel(function, _nrt=False)
+
+
+def allocating_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Mark a kernel that makes arrays of its own."""
+    return _Kernel(function)
+
+
+def fast_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Mark a leaf kernel whose input is finite, so that its loops may be vectorised."""
+    return _Kernel(function, _nrt=False, fastmath=True)
+
+
+@contextmanager
+def show_progress(verbose: int) -> Iterator[None]:
+    """Give every stage inside the block a progress bar, if verbose."""
+    bar = import_extra("tqdm.auto", "progress", "verbose").tqdm if verbose else None
+    token = _bar_class.set(bar)
+    try:
+        yield
+    finally:
+        _bar_class.reset(token)
+
+
+def progress(steps: Iterable[T], stage: str, total: int | None = None) -> Iterable[T]:
+    """Wrap the steps of one stage in a progress bar, if one is wanted."""
+    bar = _bar_class.get()
+    return steps if bar is None else bar(steps, desc=stage, total=total)
+
+
+def run_tasks(
+    function: Callable[..., T], tasks: Sequence[tuple[Any, ...]], n_jobs: int | None, stage: str
+) -> Iterator[T]:
+    """Yield the function's result for each tuple of arguments, in order.
+
+    Tasks run on threads unless the caller chose another joblib back end. They must not depend
+    on n_jobs, and should be short, since Ctrl-C is only seen between them.
+    """
+    if len(tasks) <= 1 or effective_n_jobs(n_jobs) == 1:
+        results: Iterable[T] = (function(*task) for task in tasks)
+    else:
+        parallel = Parallel(n_jobs=n_jobs, prefer="threads", return_as="generator")
+        results = parallel(delayed(function)(*task) for task in tasks)
+    yield from progress(results, stage, len(tasks))
+
+
+def chunks(n: int, size: int) -> list[slice]:
+    """Cut range(n) into slices of at most the given size."""
+    size = max(1, int(size))
+    return [slice(start, min(start + size, n)) for start in range(0, n, size)]

@@ -1,0 +1,44 @@
+"""Which sources a per-source centrality searches from."""
+
+import numpy as np
+
+from .graph import Graph
+
+AUTO_SOURCES = 1024
+
+
+def resolve_sources(n_sources: int | str | None, graph: Graph, exact_work: float) -> int:
+    """Sources per component. "auto" takes all while nodes x (nodes + 2 edges) <= exact_work."""
+    if n_sources == "auto":
+        exact = graph.n * (graph.n + len(graph.indices)) <= exact_work
+        return graph.n if exact else AUTO_SOURCES
+    return graph.n if n_sources is None else int(n_sources)
+
+
+def draw_sources(
+    bounds: np.ndarray, importance: np.ndarray, n_sources: int, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """Draw up to n_sources from each component; return them sorted, with 1 / probability.
+
+    Draws are evenly spaced along the nodes, which are in level order, so every part of the graph
+    gets its share.
+    """
+    chance = np.ones(len(importance))
+    chosen = np.ones(len(importance), np.bool_)
+    for component in np.flatnonzero(np.diff(bounds) > n_sources):
+        part = slice(bounds[component], bounds[component + 1])
+        chance[part] = _inclusion(importance[part], n_sources)
+        chosen[part] = np.diff(np.floor(np.cumsum(chance[part]) + rng.random()), prepend=0) > 0
+    sources = np.flatnonzero(chosen)
+    return sources, 1 / chance[sources]
+
+
+def _inclusion(importance: np.ndarray, count: int) -> np.ndarray:
+    """Probabilities in proportion to importance, none above 1, that sum to count."""
+    certain = np.zeros(len(importance), np.bool_)
+    while True:
+        rate = (count - certain.sum()) / importance[~certain].sum()
+        over = ~certain & (importance * rate > 1)
+        if not over.any():
+            return np.where(certain, 1.0, importance * rate)
+        certain |= over

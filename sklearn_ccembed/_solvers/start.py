@@ -1,0 +1,91 @@
+"""Starting layouts."""
+
+import numpy as np
+from scipy.sparse.csgraph import breadth_first_order
+
+from .graph import Graph
+from .rings import directions, snap
+from .runtime import kernel
+
+START_PIVOTS = 50
+
+
+def draw_pivots(n: int, count: int, rng: np.random.Generator) -> np.ndarray:
+    """Distinct nodes in random order, so that any first few are a fair sample too."""
+    return rng.choice(n, min(n, count), replace=False)
+
+
+def spread_pivots(graph: Graph, count: int, rng: np.random.Generator) -> np.ndarray:
+    """As draw_pivots, but evenly spaced round a search tree, so that each branch gets its share.
+
+    Every node is still as likely as any other, which choosing farthest nodes would not give.
+    """
+    root = int(graph.degrees().argmax())
+    order, parents = breadth_first_order(graph.matrix(), root)
+    place = np.zeros(graph.n, np.intp)
+    _tree_order(order, parents, np.ones(graph.n, np.intp), place)
+    tour = np.empty_like(place)
+    tour[place] = np.arange(graph.n)
+    steps = (np.arange(count) + rng.random()) * (graph.n / count)
+    return rng.permutation(tour[steps.astype(np.intp)])
+
+
+@kernel
+def _tree_order(
+    order: np.ndarray, parents: np.ndarray, sizes: np.ndarray, place: np.ndarray
+) -> None:
+    """Number a tree's nodes so that each subtree is one run."""
+    for k in range(len(order) - 1, 0, -1):
+        node = order[k]
+        place[node] = sizes[parents[node]]
+        sizes[parents[node]] += sizes[node]
+    for k in range(1, len(order)):
+        place[order[k]] += place[parents[order[k]]]
+
+
+def pivot_mds(columns: np.ndarray, n_components: int, rng: np.random.Generator) -> np.ndarray:
+    """Classical scaling from dissimilarities to a few pivots (Brandes and Pich), of unit size.
+
+    Negative entries are unknown. A little noise parts nodes that the pivots cannot tell apart.
+    """
+    squares = np.square(columns, dtype=np.float64)
+    unknown = columns < 0
+    if unknown.any():
+        squares[unknown] = squares[~unknown].mean()
+    squares -= squares.mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    values, vectors = np.linalg.eigh(snap(squares.T @ squares))
+    values, vectors = values[::-1][:n_components], vectors[:, ::-1][:, :n_components]
+    positions = np.zeros((len(columns), n_components))
+    if values[0] > 0:
+        # The eigenvalues are fourth powers of the axes' lengths.
+        scales = np.maximum(values / values[0], 1e-6) ** -0.25
+        positions[:, : len(values)] = squares @ (vectors * scales)
+        positions /= np.sqrt(np.square(positions).sum(axis=1).mean())
+    noise = 0.1 / np.sqrt(len(columns))
+    return snap(positions + noise * rng.standard_normal(positions.shape))
+
+
+def centre_of(positions: np.ndarray, radii: np.ndarray) -> np.ndarray:
+    """The mean position of the most central nodes."""
+    return positions[radii <= radii.min() * (1 + 1e-9)].mean(axis=0)
+
+
+def fill_from_neighbours(
+    graph: Graph, positions: np.ndarray, known: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """Give unknown nodes the mean direction of their known neighbours, layer by layer.
+
+    Returns directions, and which nodes have one: those in a component with a known node.
+    """
+    adjacency = graph.matrix()
+    result = np.where(known[:, None], positions, 0.0)
+    result[known & result.any(axis=1)] = directions(result[known & result.any(axis=1)])
+    known, layer = known.copy(), np.flatnonzero(known)
+    while True:
+        layer = np.unique(adjacency[layer].indices)
+        layer = layer[~known[layer]]
+        if not len(layer):
+            return result, known
+        result[layer] = directions(adjacency[layer] @ result)
+        known[layer] = True
