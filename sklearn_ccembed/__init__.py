@@ -1,0 +1,58 @@
+"""Draw a network so that each node's distance from the centre shows its centrality."""
+
+from . import metrics
+from ._estimators.lle import CentralityLLE
+from ._estimators.mds import CentralityMDS
+from ._estimators.sequence import embed_sequence
+from ._measures.base import BaseCentrality, BaseDissimilarity
+from ._measures.centrality import (
+    BetweennessCentrality,
+    ClosenessCentrality,
+    CoreNumber,
+    DegreeCentrality,
+    EigenvectorCentrality,
+    FocusCentrality,
+    HarmonicCentrality,
+    MarkovCentrality,
+    PageRankCentrality,
+)
+from ._measures.dissimilarity import (
+    AdjacencyDistance,
+    CommuteTimeDistance,
+    SharedNeighborDistance,
+    ShortestPathDistance,
+)
+from ._measures.radius import ExponentialRadius, LinearRadius, RankRadius
+from ._network.convert import as_network
+from ._network.network import Network
+from ._scoring.splitter import WholeGraph
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AdjacencyDistance",
+    "BaseCentrality",
+    "BaseDissimilarity",
+    "BetweennessCentrality",
+    "CentralityLLE",
+    "CentralityMDS",
+    "ClosenessCentrality",
+    "CommuteTimeDistance",
+    "CoreNumber",
+    "DegreeCentrality",
+    "EigenvectorCentrality",
+    "ExponentialRadius",
+    "FocusCentrality",
+    "HarmonicCentrality",
+    "LinearRadius",
+    "MarkovCentrality",
+    "Network",
+    "PageRankCentrality",
+    "RankRadius",
+    "SharedNeighborDistance",
+    "ShortestPathDistance",
+    "WholeGraph",
+    "as_network",
+    "embed_sequence",
+    "metrics",
+]

@@ -1,0 +1,159 @@
+"""CentralityLLE."""
+
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from .._sklearn_compat import Interval
+from .._solvers import lle
+from .._solvers.distances import Stored
+from .._solvers.lle_weights import reconstruction_weights
+from .._solvers.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
+from .base import COUNT, RadialEmbedding
+from .layout import Piece, Solved
+from .problem import Problem, Source
+from .shared_docs import with_shared_docs
+
+_SPREAD_SWEEPS = 60 * lle.SWEEPS_PER_ROUND
+# The paper's own count. Without spreading, more sweeps fold the layout onto a few rays.
+_PAPER_SWEEPS = 20
+
+
+@with_shared_docs
+class CentralityLLE(RadialEmbedding):
+    """Draw a network on rings of centrality, with each node in the direction of its neighbours.
+
+    This is the centrality-constrained locally linear embedding of Baingana and Giannakis. It
+    gives short edges and few crossings, and more stress than :class:`CentralityMDS`.
+
+    Parameters
+    ----------
+    {input parameters}
+    n_hops : int, default=1
+        A node is rebuilt from those within this many hops, the nearest first: at most 128 of them
+        in a component of up to 2,000 nodes, 64 up to 20,000, and 24 beyond.
+    reg : float, default=1.0
+        The paper's sigma: the ridge added to each local Gram matrix, as a multiple of its trace.
+    spread : bool, default=True
+        Even the directions out after every third sweep. False is the paper's algorithm, which
+        can fold the layout, and whose final centring takes nodes off their rings.
+    {run parameters}
+
+    Attributes
+    ----------
+    {attributes}
+    weights_ : scipy.sparse.csr_array of shape (N, N)
+        Row i rebuilds node i from its neighbourhood, and sums to 1 unless the node is isolated.
+    reconstruction_error_ : float
+        The summed squared distance between each node that has neighbours and its reconstruction.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from sklearn_ccembed import CentralityLLE
+    >>> CentralityLLE(centrality="degree").fit_transform(nx.karate_club_graph()).shape
+    (34, 2)
+    """
+
+    _parameter_constraints = RadialEmbedding._parameter_constraints | {
+        "n_hops": [COUNT],
+        "reg": [Interval(Real, 0, None, closed="left")],
+        "spread": ["boolean"],
+    }
+
+    def __init__(
+        self,
+        n_components: int = 2,
+        *,
+        centrality: Any = "auto",
+        dissimilarity: Any = "auto",
+        radius: Any = "linear",
+        affinity: str = "auto",
+        n_neighbors: int | str = "auto",
+        metric: Any = "euclidean",
+        groups: Any = None,
+        min_separation: float | None = None,
+        n_hops: int = 1,
+        reg: float = 1.0,
+        spread: bool = True,
+        init: Any = "pivot",
+        max_iter: Any = "auto",
+        tol: float = 1e-3,
+        warm_start: bool = False,
+        stability: float = 0.05,
+        n_jobs: int | None = None,
+        random_state: Any = None,
+        verbose: int = 0,
+    ) -> None:
+        self.n_components = n_components
+        self.centrality = centrality
+        self.dissimilarity = dissimilarity
+        self.radius = radius
+        self.affinity = affinity
+        self.n_neighbors = n_neighbors
+        self.metric = metric
+        self.groups = groups
+        self.min_separation = min_separation
+        self.n_hops = n_hops
+        self.reg = reg
+        self.spread = spread
+        self.init = init
+        self.max_iter = max_iter
+        self.tol = tol
+        self.warm_start = warm_start
+        self.stability = stability
+        self.n_jobs = n_jobs
+        self.random_state = random_state
+        self.verbose = verbose
+
+    def _follows_paper(self) -> bool:
+        return not self.spread
+
+    def _centres(self) -> bool:
+        return not self.spread
+
+    def _check_source(self, source: Source) -> None:
+        if source.matrix is not None and np.isnan(source.matrix).any():
+            raise ValueError(
+                f"CentralityLLE needs every dissimilarity, but {np.isnan(source.matrix).sum()} are "
+                "NaN. Fill them in, or use CentralityMDS, which gives them weight zero."
+            )
+
+    def _solve(self, piece: Piece, problem: Problem, rng: np.random.Generator) -> Solved:
+        n, distances = piece.graph.n, piece.distances
+        columns = distances.columns(draw_pivots(n, START_PIVOTS, rng), np.float32)
+        known = distances.values if isinstance(distances, Stored) else columns
+        mean_squares = np.einsum("ij,ij->i", known, known, dtype=np.float64) / known.shape[1]
+        if not np.isfinite(mean_squares).all():
+            raise ValueError(
+                "CentralityLLE needs a finite dissimilarity between any two nodes of a component, "
+                "but got infinity. Replace it, or use CentralityMDS, which gives it weight zero."
+            )
+        weights = reconstruction_weights(
+            distances, mean_squares, piece.graph, piece.radii, self.n_hops, self.reg, self.n_jobs
+        )
+        start = piece.start
+        if isinstance(start, str) and start == "random":
+            start = rng.standard_normal((n, self.n_components))
+        elif isinstance(start, str):
+            start = pivot_mds(columns, self.n_components, rng)
+            start -= centre_of(start, piece.radii)
+        max_iter = self.max_iter
+        if max_iter == "auto":
+            max_iter = _SPREAD_SWEEPS if self.spread else _PAPER_SWEEPS
+        run = lle.solve(weights, piece.radii, start, piece.anchor, self.spread, max_iter, self.tol)
+        return Solved(run, weights)
+
+    def _own_attributes(
+        self, embedding: np.ndarray, solutions: list[tuple[np.ndarray, Solved]]
+    ) -> dict[str, Any]:
+        entries = [(np.empty(0), np.empty(0, np.int32), np.empty(0, np.int32))]
+        for nodes, (_, block) in solutions:
+            nodes = nodes.astype(np.int32)
+            entries.append((block.data, nodes.repeat(np.diff(block.indptr)), nodes[block.indices]))
+        data, rows, columns = map(np.concatenate, zip(*entries))
+        weights = sparse.csr_array((data, (rows, columns)), shape=(len(embedding),) * 2)
+        residuals = (embedding - weights @ embedding)[np.diff(weights.indptr) > 0]
+        return {"weights_": weights, "reconstruction_error_": float(np.sum(residuals**2))}

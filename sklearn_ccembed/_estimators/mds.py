@@ -1,0 +1,224 @@
+"""CentralityMDS."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .._network.checks import check_square_fits, square_fits
+from .._sklearn_compat import StrOptions
+from .._solvers import mds
+from .._solvers.distances import Stored
+from .._solvers.graph import Graph
+from .._solvers.start import spread_pivots
+from .._solvers.terms import exact_dtype, exact_terms, pivot_terms
+from .._solvers.tighten import tighten
+from .._solvers.untangle import untangle
+from .base import AUTO, COUNT, NOT_NEGATIVE, RadialEmbedding
+from .layout import Piece, Solved
+from .problem import Problem, Source
+from .shared_docs import with_shared_docs
+
+# The largest components that "auto" solves exactly: each takes a few seconds.
+_EXACT_NODES, _EXACT_NODES_IN_BYTES = 6000, 12_000
+_TIGHTEN_NODES, _UNTANGLE_NODES, _UNTANGLE_EDGES = 6000, 2000, 4000
+
+
+@with_shared_docs
+class CentralityMDS(RadialEmbedding):
+    """Draw a network on rings of centrality, keeping its distances as well as the rings allow.
+
+    This is the centrality-constrained multidimensional scaling of Baingana and Giannakis. The
+    defaults give the best picture; :ref:`method` tells how to get the paper's own algorithm.
+
+    Parameters
+    ----------
+    {input parameters}
+    smoothness : float, default=0.0
+        The paper's lambda: a penalty on long edges, which trades stress for fewer crossings.
+    constraint : {"sphere", "ball"}, default="sphere"
+        Keep each node on its ring, or anywhere inside it as the paper does.
+    weight_power : float, default=2
+        A pair's weight is its dissimilarity to the power of minus this. The paper has 0.
+    rescale : bool, default=True
+        Refit the scale of the dissimilarities to the rings after each sweep.
+    center : bool, default=False
+        End by moving the mean position to the origin, which takes nodes off their rings.
+    solver : {"auto", "exact", "pivot"}, default="auto"
+        "exact" uses all pairs, and "pivot" the edges and the pairs with a few pivots. "auto"
+        chooses for each component by size and memory: see :ref:`large`.
+    n_pivots : int, default=200
+        The number of pivots.
+    n_init : int or "auto", default="auto"
+        The number of starts, of which the best is kept. "auto" takes several on small graphs.
+    untangle : bool or "auto", default="auto"
+        End by shortening edges and turning single nodes, to remove crossings. Needs two
+        dimensions, the sphere and all pairs. Unless ``init`` gives coordinates, "auto" does the
+        first up to 6,000 nodes, and the second up to 2,000 nodes and 4,000 edges.
+    {run parameters}
+
+    Attributes
+    ----------
+    {attributes}
+
+    Examples
+    --------
+    >>> import networkx as nx, numpy as np
+    >>> from sklearn_ccembed import CentralityMDS
+    >>> mds = CentralityMDS(centrality="betweenness", random_state=0)
+    >>> xy = mds.fit_transform(nx.karate_club_graph())
+    >>> np.allclose(np.hypot(*xy.T), mds.radii_)
+    True
+    """
+
+    _parameter_constraints = RadialEmbedding._parameter_constraints | {
+        "smoothness": [NOT_NEGATIVE],
+        "constraint": [StrOptions({"sphere", "ball"})],
+        "weight_power": [NOT_NEGATIVE],
+        "rescale": ["boolean"],
+        "center": ["boolean"],
+        "solver": [StrOptions({"auto", "exact", "pivot"})],
+        "n_pivots": [COUNT],
+        "n_init": [AUTO, COUNT],
+        "untangle": [AUTO, "boolean"],
+    }
+
+    def __init__(
+        self,
+        n_components: int = 2,
+        *,
+        centrality: Any = "auto",
+        dissimilarity: Any = "auto",
+        radius: Any = "linear",
+        affinity: str = "auto",
+        n_neighbors: int | str = "auto",
+        metric: Any = "euclidean",
+        groups: Any = None,
+        min_separation: float | None = None,
+        smoothness: float = 0.0,
+        constraint: str = "sphere",
+        weight_power: float = 2,
+        rescale: bool = True,
+        center: bool = False,
+        solver: str = "auto",
+        n_pivots: int = 200,
+        n_init: Any = "auto",
+        untangle: bool | str = "auto",
+        init: Any = "pivot",
+        max_iter: Any = "auto",
+        tol: float = 1e-3,
+        warm_start: bool = False,
+        stability: float = 0.05,
+        n_jobs: int | None = None,
+        random_state: Any = None,
+        verbose: int = 0,
+    ) -> None:
+        self.n_components = n_components
+        self.centrality = centrality
+        self.dissimilarity = dissimilarity
+        self.radius = radius
+        self.affinity = affinity
+        self.n_neighbors = n_neighbors
+        self.metric = metric
+        self.groups = groups
+        self.min_separation = min_separation
+        self.smoothness = smoothness
+        self.constraint = constraint
+        self.weight_power = weight_power
+        self.rescale = rescale
+        self.center = center
+        self.solver = solver
+        self.n_pivots = n_pivots
+        self.n_init = n_init
+        self.untangle = untangle
+        self.init = init
+        self.max_iter = max_iter
+        self.tol = tol
+        self.warm_start = warm_start
+        self.stability = stability
+        self.n_jobs = n_jobs
+        self.random_state = random_state
+        self.verbose = verbose
+
+    def _follows_paper(self) -> bool:
+        return self.constraint == "ball" or not self.rescale
+
+    def _centres(self) -> bool:
+        return self.center
+
+    def _can_untangle(self) -> bool:
+        return self.n_components == 2 and self.constraint == "sphere" and self.solver != "pivot"
+
+    def _must_untangle(self) -> bool:
+        return self.untangle != "auto" and bool(self.untangle)
+
+    def _check_source(self, source: Source) -> None:
+        if self._must_untangle() and not self._can_untangle():
+            raise ValueError(
+                "untangle=True needs n_components=2, constraint='sphere' and the exact solver, but "
+                f"got n_components={self.n_components}, constraint={self.constraint!r} and "
+                f"solver={self.solver!r}. Use untangle='auto'."
+            )
+        if source.network is not None and (self._must_untangle() or self.solver == "exact"):
+            # Even at a byte a pair it may be hopeless: say so before any centrality is computed.
+            self._check_fits(len(Graph.of(source.network).components()[0]), 1)
+
+    def _check_fits(self, n: int, bytes_per_pair: int) -> None:
+        if self._must_untangle():
+            check_square_fits(n, 32, "untangle=True", "Use untangle='auto'.")
+        check_square_fits(n, bytes_per_pair, "solver='exact'", "Use solver='pivot' or 'auto'.")
+
+    def _is_exact(self, piece: Piece) -> bool:
+        n, distances = piece.graph.n, piece.distances
+        itemsize = np.dtype(exact_dtype(distances, self.weight_power)).itemsize
+        if self.solver == "exact" or self._must_untangle():
+            self._check_fits(n, itemsize)
+            return True
+        if self.solver == "pivot":
+            return n <= self.n_pivots
+        cheap = distances.in_bytes or isinstance(distances, Stored)
+        return n <= (_EXACT_NODES_IN_BYTES if cheap else _EXACT_NODES) and square_fits(n, itemsize)
+
+    def _untangling(self, piece: Piece, problem: Problem, rng: np.random.Generator) -> list[Any]:
+        """The steps against crossings. The second costs the square of the number of edges."""
+        steps = [tighten, partial(untangle, rng=rng)]
+        n, n_edges = piece.graph.n, len(piece.graph.indices) // 2
+        if self.untangle != "auto":
+            return steps if self.untangle else []
+        # A table's edges are not the user's, and a given start asks for the plain sweeps.
+        wanted = problem.source.kind == "graph" and isinstance(self.init, str)
+        if not (wanted and self._can_untangle()) or n < 4 or n > _TIGHTEN_NODES:
+            return []
+        return steps if n <= _UNTANGLE_NODES and n_edges <= _UNTANGLE_EDGES else steps[:1]
+
+    def _count_starts(self, piece: Piece) -> int:
+        if not isinstance(piece.start, str):
+            return 1
+        if self.n_init != "auto":
+            return self.n_init
+        if piece.minor or piece.start == "random":
+            return 1
+        return int(np.clip(2000 // piece.graph.n, 1, 12))
+
+    def _solve(self, piece: Piece, problem: Problem, rng: np.random.Generator) -> Solved:
+        cost = (piece.distances, piece.graph, self.weight_power, self.smoothness)
+        if self._is_exact(piece):
+            terms = exact_terms(*cost, rounded=not self._follows_paper())
+        else:
+            terms = pivot_terms(*cost, spread_pivots(piece.graph, self.n_pivots, rng))
+        max_iter = self.max_iter
+        if max_iter == "auto":
+            max_iter = 100 if piece.graph.n <= mds.QUICK_NODES else 20
+        on_sphere = self.constraint == "sphere"
+        settings = mds.Settings(self.n_components, on_sphere, self.rescale, max_iter, self.tol)
+        seeds = rng.integers(2**62, size=self._count_starts(piece)).tolist()
+        run = mds.solve(terms, piece.radii, piece.start, piece.anchor, settings, seeds, self.n_jobs)
+        positions = run.positions
+        for step in self._untangling(piece, problem, rng) if terms.exact else ():
+            positions = step(terms, positions, piece.radii, self.rescale, piece.anchor)
+        return Solved(run._replace(positions=positions))
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = self._takes_matrix()
+        return tags

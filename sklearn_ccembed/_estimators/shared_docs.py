@@ -1,0 +1,86 @@
+"""The parts of their docstrings that the two estimators share."""
+
+import inspect
+from typing import TypeVar
+
+T = TypeVar("T", bound=type)
+
+_PARTS = {
+    "{input parameters}": """\
+n_components : int, default=2
+    The number of dimensions.
+centrality : str, transformer, array-like or mapping, default="auto"
+    "auto" takes what an earlier Pipeline step attached, else closeness. Or "degree",
+    "closeness", "betweenness", "harmonic", "eigenvector", "pagerank", "markov", "core_number",
+    the name of a node attribute, a :class:`BaseCentrality`, an array in row order, or a mapping
+    or Series by node.
+dissimilarity : str or transformer, default="auto"
+    "auto" takes what an earlier Pipeline step attached, else shortest paths. Or "shortest_path",
+    "commute_time", "shared_neighbors", "adjacency", a :class:`BaseDissimilarity`, or
+    "precomputed" if X holds N x N dissimilarities.
+radius : str, radius map or callable, default="linear"
+    The paper's f: "linear", "exponential", "rank", one of the radius maps, or a function from an
+    array of centralities to an array of radii.
+affinity : {"auto", "precomputed", "nearest_neighbors"}, default="auto"
+    "precomputed" says that X is a graph, and "nearest_neighbors" that it is a feature table.
+    "auto" tells them apart, and raises an error for what could be either.
+n_neighbors : int or "auto", default="auto"
+    How many nearest rows each row of a table or precomputed matrix is joined to; "auto" is 10.
+metric : str or callable, default="euclidean"
+    The distance between rows of a feature table, as in scikit-learn.
+groups : str, array-like or mapping, optional
+    A label for each node, or the name of a node attribute. Each group gets its own wedge.
+min_separation : float, optional
+    Slide nodes along their rings until they are this far apart, as a share of the outer radius.
+    Warns if a ring is too full.""",
+    "{run parameters}": """\
+init : {"pivot", "random"}, array-like or mapping, default="pivot"
+    The starting layout: pivot MDS, Gaussian noise, or given coordinates.
+max_iter : int or "auto", default="auto"
+    The most sweeps on the rings. "auto" is a budget that suits the solver. A number that is
+    reached before ``tol`` gives a ConvergenceWarning.
+tol : float, default=1e-3
+    The paper's epsilon: stop when a sweep moves the layout by less than this, relative to the
+    norm of the radii. 0 runs all ``max_iter`` sweeps.
+warm_start : bool, default=False
+    Start from the last fit, matching nodes by label and keeping its centrality scale.
+stability : float, default=0.05
+    In a warm start, the pull toward a node's old position, as a share of all other pulls on it.
+    More gives steadier pictures and more stress.
+n_jobs : int, optional
+    Threads, or joblib workers. It does not change the result.
+random_state : int or RandomState, optional
+    Pass an int for the same picture every time. numpy's global generator is never used.
+verbose : int, default=0
+    Show a progress bar for each stage. Needs tqdm.""",
+    "{attributes}": """\
+embedding_ : ndarray of shape (N, n_components)
+    The coordinates.
+radii_ : ndarray of shape (N,)
+    The radius of each node's ring.
+centrality_ : ndarray of shape (N,)
+    Each node's centrality.
+nodes_ : list
+    The node labels, in row order.
+positions_ : dict
+    Each node's coordinates, as ``networkx.draw`` takes them.
+stress_ : float
+    The scale-normalised stress of ``embedding_``: minus the score on the fitted data.
+loss_curve_ : ndarray of shape (n_iter_,)
+    The solver's own cost after each sweep on the rings, summed over components.
+n_iter_ : int
+    The number of those sweeps.
+n_features_in_ : int
+    The number of columns of a feature table or precomputed matrix.
+feature_names_in_ : ndarray
+    Their names, if X had any.""",
+}
+
+
+def with_shared_docs(cls: T) -> T:
+    """Fill the placeholders in a class's docstring."""
+    text = inspect.cleandoc(cls.__doc__ or "")
+    for placeholder, part in _PARTS.items():
+        text = text.replace(placeholder, part)
+    cls.__doc__ = text
+    return cls

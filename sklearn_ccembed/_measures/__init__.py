@@ -1,0 +1,1 @@
+"""Centralities, dissimilarities and radius maps."""

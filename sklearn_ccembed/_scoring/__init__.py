@@ -1,0 +1,1 @@
+"""Figures of merit for a layout, and the splitter that tunes on them."""

@@ -1,0 +1,62 @@
+"""Cross-validation that leaves the graph whole."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._network.checks import is_instance
+from .._network.convert import WRAP_IT
+
+
+class WholeGraph:
+    """The ``cv`` that trains and scores on every node, since splitting rows cuts a graph.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from sklearn.model_selection import GridSearchCV
+    >>> from sklearn_ccembed import CentralityMDS, WholeGraph, as_network
+    >>> grid = {"smoothness": [0, 100]}
+    >>> search = GridSearchCV(CentralityMDS(random_state=0), grid, cv=WholeGraph())
+    >>> search.fit(as_network(nx.karate_club_graph())).best_params_
+    {'smoothness': 0}
+    """
+
+    def split(
+        self, X: Any, y: Any = None, groups: Any = None
+    ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """Yield all rows, as both the training and the test set.
+
+        Parameters
+        ----------
+        X : Network, matrix or DataFrame
+            The input of the search.
+        y, groups : None
+            Ignored.
+
+        Yields
+        ------
+        train, test : ndarray
+        """
+        if is_instance(X, "networkx", "Graph") or is_instance(X, "igraph", "Graph"):
+            raise ValueError(WRAP_IT)
+        rows = np.arange(X.shape[0] if hasattr(X, "shape") else len(X))
+        yield rows, rows
+
+    def get_n_splits(self, X: Any = None, y: Any = None, groups: Any = None) -> int:
+        """Return 1.
+
+        Parameters
+        ----------
+        X, y, groups : None
+            Ignored.
+
+        Returns
+        -------
+        int
+        """
+        return 1
+
+    def __repr__(self) -> str:
+        return "WholeGraph()"

@@ -1,0 +1,194 @@
+"""How good a layout is, whichever tool made it.
+
+Each function takes the truth first and the layout second. Each scorer takes a fitted estimator or
+Pipeline and its input, returns a number that is higher for a better layout, and can be given as
+``scoring=`` to a search.
+"""
+
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+from scipy.spatial import KDTree
+from sklearn.utils import check_scalar
+
+from ._estimators.base import unwrap
+from ._estimators.problem import read_input
+from ._measures.neighbours import DEFAULT_NEIGHBORS
+from ._network.by_node import as_positions, in_row_order, is_keyed
+from ._network.network import Network
+from ._scoring.stress import fixed_sample, stress
+from ._solvers.crossings import count_crossings
+
+__all__ = [
+    "edge_crossings",
+    "edge_crossings_scorer",
+    "neighborhood_preservation",
+    "neighborhood_preservation_scorer",
+    "normalized_stress",
+    "normalized_stress_scorer",
+    "radial_error",
+    "radial_error_scorer",
+]
+
+_MOST_QUERIED = 20_000
+
+
+def normalized_stress(
+    X: Any, embedding: Any, *, metric: Any = "euclidean", n_sources: int | str | None = "auto"
+) -> float:
+    """Stress at the layout's best scale: 0 for a perfect fit, at most 1.
+
+    It is ``1 - sum(w e d)**2 / (sum(w e**2) * sum(w d**2))``, with e the drawn distance, d the
+    true one and ``w = d**-2``, over pairs in one component with d > 0.
+
+    Parameters
+    ----------
+    X : graph, feature table or matrix
+        d is the shortest path in a graph, and X's own distance otherwise.
+    embedding : array-like of shape (N, n_components), or mapping by node
+        The layout.
+    metric : str or callable, default="euclidean"
+        The distance in a feature table; "precomputed" if X holds the distances.
+    n_sources : int, "auto" or None, default="auto"
+        Use the pairs of a fixed sample of this many nodes. None takes all, as "auto" does up to
+        6,000 nodes; beyond, "auto" takes 256.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from sklearn_ccembed.metrics import normalized_stress
+    >>> normalized_stress(nx.path_graph(3), [[0, 0], [5, 0], [10, 0]])
+    0.0
+    """
+    if n_sources not in ("auto", None):
+        check_scalar(n_sources, "n_sources", Integral, min_val=1)
+    source = read_input(X, "auto", metric == "precomputed", metric)
+    return stress(source.reference(), as_positions(embedding, source.nodes, "embedding"), n_sources)
+
+
+def edge_crossings(X: Any, embedding: Any) -> int:
+    """The number of pairs of edges that cross at a point inside both.
+
+    It is exact up to 60,000 edges, and beyond that wherever the edges are short. Otherwise it is
+    estimated from a fixed sample of edges.
+
+    Parameters
+    ----------
+    X : graph
+        Anything that :func:`~sklearn_ccembed.as_network` takes.
+    embedding : array-like of shape (N, 2), or mapping by node
+        The layout.
+
+    Returns
+    -------
+    int
+    """
+    network = _network_of(X)
+    first, second, _ = network._edges()
+    return count_crossings(as_positions(embedding, network.nodes, "embedding", 2), first, second)
+
+
+def neighborhood_preservation(X: Any, embedding: Any) -> float:
+    """How well nearness in the layout matches the edges: 1 at best, 0 at worst.
+
+    It is the mean Jaccard index of a node's k neighbours and the k nodes drawn nearest to it, over
+    nodes that have neighbours: a fixed sample of 20,000 if there are more.
+
+    Parameters
+    ----------
+    X : graph or feature table
+        A table stands for the graph of each row's 10 nearest rows.
+    embedding : array-like of shape (N, n_components), or mapping by node
+        The layout.
+
+    Returns
+    -------
+    float
+    """
+    network = _network_of(X)
+    positions = as_positions(embedding, network.nodes, "embedding")
+    degrees = np.diff(network.adjacency.indptr)
+    nodes = np.flatnonzero(degrees)
+    if not len(nodes):
+        return 1.0
+    nodes = nodes[fixed_sample(len(nodes), _MOST_QUERIED)]
+    tree, total = KDTree(positions), 0.0
+    for degree in np.unique(degrees[nodes]):
+        batch = nodes[degrees[nodes] == degree]
+        nearest = tree.query(positions[batch], k=degree + 1)[1]
+        # A node comes first in its own list, unless others share its point.
+        itself_last = np.argsort(nearest == batch[:, None], axis=1, kind="stable")
+        nearest = np.take_along_axis(nearest, itself_last[:, :degree], axis=1)
+        linked = network.adjacency[np.repeat(batch, degree), nearest.ravel()] != 0
+        shared = np.asarray(linked).reshape(len(batch), degree).sum(axis=1)
+        total += np.sum(shared / (2 * degree - shared))
+    return float(total / len(nodes))
+
+
+def radial_error(radii: Any, embedding: Any, *, rescale: bool = False) -> float:
+    """The mean distance of the nodes from their rings, as a share of the outer radius.
+
+    Parameters
+    ----------
+    radii : array-like of shape (N,), or mapping by node
+        Where the rings are, such as a fitted estimator's ``radii_``.
+    embedding : array-like of shape (N, n_components), or mapping by node
+        The layout, with the rings' centre at the origin.
+    rescale : bool, default=False
+        First scale the layout to fit the rings, as is fair to tools that know nothing of them.
+
+    Returns
+    -------
+    float
+    """
+    nodes: list[Any] = list(range(len(embedding)))
+    if is_keyed(embedding):
+        nodes = list(getattr(embedding, "index", embedding))
+    norms = np.linalg.norm(as_positions(embedding, nodes, "embedding"), axis=1)
+    radii = np.asarray(in_row_order(radii, nodes, "radii"), dtype=np.float64)
+    if radii.shape != norms.shape or not np.isfinite(radii).all():
+        raise ValueError(
+            f"radii must hold one finite radius for each of {len(norms)} nodes, but has shape "
+            f"{radii.shape} and {np.sum(~np.isfinite(radii))} values that are not finite."
+        )
+    if rescale and norms.any():
+        norms *= norms @ radii / (norms @ norms)
+    return float(np.abs(norms - radii).mean() / (radii.max() or 1.0))
+
+
+def normalized_stress_scorer(estimator: Any, X: Any, y: Any = None) -> float:
+    """Minus :func:`normalized_stress`: the same as the estimator's own ``score``."""
+    return estimator.score(X)
+
+
+def edge_crossings_scorer(estimator: Any, X: Any, y: Any = None) -> float:
+    """Minus :func:`edge_crossings`."""
+    return -float(edge_crossings(*_graph_and_layout(estimator, X)))
+
+
+def neighborhood_preservation_scorer(estimator: Any, X: Any, y: Any = None) -> float:
+    """:func:`neighborhood_preservation`."""
+    return neighborhood_preservation(*_graph_and_layout(estimator, X))
+
+
+def radial_error_scorer(estimator: Any, X: Any, y: Any = None) -> float:
+    """Minus :func:`radial_error` of the fitted layout."""
+    fitted = unwrap(estimator)
+    return -radial_error(fitted.radii_, fitted.embedding_)
+
+
+def _network_of(X: Any) -> Network:
+    return read_input(X, "auto", False, "euclidean").to_network(DEFAULT_NEIGHBORS, None)
+
+
+def _graph_and_layout(estimator: Any, X: Any) -> tuple[Network, np.ndarray]:
+    fitted = unwrap(estimator)
+    if hasattr(estimator, "steps") and len(estimator.steps) > 1:
+        X = estimator[:-1].transform(X)
+    source = fitted._read(X, reset=False)
+    return source.to_network(fitted._neighbor_count(), None), fitted._place(source)
