@@ -1,9 +1,13 @@
 """Draw a network so that each node's distance from the centre shows its centrality."""
 
-from . import metrics
+from . import datasets, metrics
+from ._drawing.page import write_html
+from ._drawing.plot import plot_embedding
 from ._estimators.lle import CentralityLLE
 from ._estimators.mds import CentralityMDS
 from ._estimators.sequence import embed_sequence
+from ._files.read import read_network
+from ._files.write import write_layout
 from ._measures.base import BaseCentrality, BaseDissimilarity
 from ._measures.centrality import (
     BetweennessCentrality,
@@ -53,6 +57,11 @@ __all__ = [
     "ShortestPathDistance",
     "WholeGraph",
     "as_network",
+    "datasets",
     "embed_sequence",
     "metrics",
+    "plot_embedding",
+    "read_network",
+    "write_html",
+    "write_layout",
 ]

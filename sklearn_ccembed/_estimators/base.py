@@ -23,7 +23,7 @@ from .._network.checks import list_some
 from .._network.convert import is_graph_object
 from .._scoring.stress import reference_distances, stress, stress_of_blocks
 from .._sklearn_compat import Interval, StrOptions, check_parameters, output_container
-from .._solvers.graph import Graph
+from .._solvers.graph import Graph, label_components
 from .._solvers.rings import best_rotation, on_rings
 from .._solvers.runtime import show_progress
 from . import placement
@@ -267,8 +267,9 @@ class RadialEmbedding(
             # Wedges are always dealt from the first axis on: turn the picture back.
             rotation = best_rotation(embedding, previous)
             embedding, unpacked = embedding @ rotation, unpacked @ rotation
-        if self._centres():
-            embedding = embedding - embedding.mean(axis=0)
+        shift = embedding.mean(axis=0) if self._centres() else np.zeros(self.n_components)
+        memory = Memory(embedding, unpacked, label_components(problem.components))
+        embedding = embedding - shift
 
         runs = [solved.run for _, solved in solutions]
         if self.max_iter != "auto" and self.tol > 0 and not all(run.converged for run in runs):
@@ -278,10 +279,6 @@ class RadialEmbedding(
                 ConvergenceWarning,
                 stacklevel=3,
             )
-        component = np.empty(len(nodes), np.intp)
-        component[np.concatenate(problem.components)] = np.repeat(
-            np.arange(len(problem.components)), [len(c) for c in problem.components]
-        )
         losses = total_losses(runs)
         state = {
             "embedding_": embedding,
@@ -298,7 +295,8 @@ class RadialEmbedding(
             "_centrality_measure": problem.centrality.measure,
             "_radius_map": radius_map,
             "_scale_settings": self._scale_key(problem),
-            "_memory": Memory(embedding.copy(), unpacked, component),
+            "_memory": memory,
+            "_ring_centre": -shift,
             **self._own_attributes(embedding, solutions),
         }
         if problem.source.matrix is not None:  # The matrix is not kept, so this cannot wait.

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from .graph import label_components
 from .runtime import chunks, run_tasks
 
 # Up to this many nodes the whole matrix takes less than 32 MB, and is simply kept.
@@ -175,9 +176,7 @@ class PerComponent(Distances):
 
     def __init__(self, components: list[np.ndarray], parts: list[Distances]) -> None:
         self.n, self.components, self.parts = sum(map(len, components)), components, parts
-        self._label = np.empty(self.n, np.intp)
-        for label, nodes in enumerate(components):
-            self._label[nodes] = label
+        self._label = label_components(components)
 
     def _columns(self, sources: np.ndarray) -> np.ndarray:
         result = np.full((self.n, len(sources)), np.inf)

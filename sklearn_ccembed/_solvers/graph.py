@@ -87,3 +87,11 @@ def split_by_label(labels: np.ndarray) -> list[np.ndarray]:
     order = np.argsort(labels, kind="stable")
     parts = np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
     return sorted(parts, key=lambda part: (-len(part), part[0]))
+
+
+def label_components(components: list[np.ndarray]) -> np.ndarray:
+    """The number of each node's component."""
+    sizes = [len(nodes) for nodes in components]
+    labels = np.empty(sum(sizes), np.intp)
+    labels[np.concatenate(components)] = np.repeat(np.arange(len(sizes)), sizes)
+    return labels

@@ -14,6 +14,8 @@ _RELAXATION = 1.75
 _FREE_SWEEPS = 12
 # Up to this size a sweep takes a millisecond or so, and many can be afforded.
 QUICK_NODES = 1500
+# On larger graphs the gain from shaking is within the noise of the pivots.
+_SHAKEN_PIVOT_NODES = 8000
 
 
 class Settings(NamedTuple):
@@ -101,11 +103,10 @@ def _single_run(
 def _shake(sweeper: Sweeper, rng: np.random.Generator) -> None:
     """Sweep under fading noise, which lets nodes slip past each other out of poor minima."""
     radii, n = sweeper.radii, len(sweeper.radii)
-    if sweeper.terms.exact:
-        count = 60 if n <= QUICK_NODES else 25
-    else:  # On larger graphs the gain is within the noise of the pivots.
-        count = 40 if n <= 8000 else 0
-    for heat in progress(np.linspace(0.25, 0, count, endpoint=False), "shaking") if count else ():
+    if not sweeper.terms.exact and n > _SHAKEN_PIVOT_NODES:
+        return
+    count = 40 if not sweeper.terms.exact else 60 if n <= QUICK_NODES else 25
+    for heat in progress(np.linspace(0.25, 0, count, endpoint=False), "shaking"):
         noise = rng.standard_normal(sweeper.positions.shape, np.float32)
         sweeper.place(on_rings(sweeper.positions + heat * radii[:, None] * noise, radii))
         sweeper.sweep(SPHERE, _RELAXATION)

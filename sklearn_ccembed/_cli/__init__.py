@@ -1,0 +1,5 @@
+"""The ccembed command."""
+
+from .run import main
+
+__all__ = ["main"]

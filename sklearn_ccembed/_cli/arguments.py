@@ -1,0 +1,120 @@
+"""The flags of the ccembed command."""
+
+import argparse
+from typing import NoReturn
+
+from .. import __version__
+from .._files.read import FORMATS
+from .._measures.centrality import CENTRALITIES
+from .._measures.dissimilarity import DISSIMILARITIES
+from .._measures.radius import RADIUS_MAPS
+
+PICTURES = (".png", ".svg", ".pdf")
+SUFFIXES = (*PICTURES, ".html", ".csv", ".graphml", ".gexf")
+SAMPLES = {
+    "sample:karate": "karate_club_graph",
+    "sample:les-miserables": "les_miserables_graph",
+    "sample:florentine": "florentine_families_graph",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"ccembed: error: {message}. See ccembed --help.\n")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="ccembed",
+        usage="%(prog)s FILE [FILE ...] -o OUT [options]",
+        description="Draw a network so that each node's distance from the centre shows its "
+        "centrality.",
+        epilog="Example: ccembed sample:les-miserables --centrality betweenness -o lesmis.png",
+        # An abbreviation that works today would break when a later flag shares its start.
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help=f"a network file, or one of {', '.join(SAMPLES)}; several are the states of a "
+        "changing network",
+    )
+    add(
+        "-o",
+        "--output",
+        required=True,
+        action="append",
+        metavar="OUT",
+        help=f"where to write; the suffix picks one of {' '.join(SUFFIXES)}. May be repeated. A "
+        "sequence gives one HTML page, or a numbered file for each state",
+    )
+    add("-q", "--quiet", action="store_true", help="report only warnings and errors")
+    add("--version", action="version", version=f"ccembed {__version__}")
+
+    add = parser.add_argument_group("layout").add_argument
+    add("--method", choices=("mds", "lle"), default="mds", help="the estimator (default: mds)")
+    add(
+        "--centrality",
+        metavar="NAME",
+        help=f"a node attribute, or one of {', '.join(CENTRALITIES)} (default: closeness)",
+    )
+    add(
+        "--focus",
+        action="append",
+        metavar="NODE",
+        help="make the rings the distance from this node; may be repeated",
+    )
+    add("--dissimilarity", choices=DISSIMILARITIES, help="(default: shortest_path)")
+    add("--radius", choices=RADIUS_MAPS, help="the radius map (default: linear)")
+    add("--smoothness", type=float, metavar="X", help="for mds: the penalty on long edges")
+    add("--n-hops", type=int, metavar="N", help="for lle: the size of neighbourhoods")
+    add("--n-components", type=int, choices=(2, 3), help="dimensions (default: 2)")
+    add("--groups", metavar="ATTRIBUTE", help="give each value of this node attribute a wedge")
+    add(
+        "--min-separation",
+        type=float,
+        metavar="SHARE",
+        help="keep nodes this share of the outer radius apart",
+    )
+    add("--stability", type=float, metavar="X", help="for a sequence: the pull to the last state")
+    add("--largest-component", action="store_true", help="leave out all other components")
+    add("--seed", type=int, default=0, metavar="N", help="(default: 0)")
+    add("--n-jobs", type=int, default=-1, metavar="N", help="threads (default: all)")
+
+    add = parser.add_argument_group("reading").add_argument
+    add("--format", choices=FORMATS, help="(default: by contents and suffix)")
+    add("--node-table", metavar="FILE", help="a table of node attributes")
+    for kind, meaning in (("length", "farther"), ("strength", "closer")):
+        add(
+            f"--{kind}",
+            nargs="?",
+            const=True,
+            metavar="NAME",
+            help=f"use edge weights, larger being {meaning}; NAME is their attribute or column",
+        )
+    add("--encoding", metavar="NAME", help="a code page, such as cp1252")
+    add("--delimiter", metavar="CHAR", help="one character, 'tab' or 'space'")
+    add("--header", action=argparse.BooleanOptionalAction, help="the first row names the columns")
+    add(
+        "--columns",
+        nargs=2,
+        metavar=("SOURCE", "TARGET"),
+        help="the columns of the edges' ends, by name or by number from 0",
+    )
+    add("--comments", metavar="TEXT", help="what a comment line starts with; '' for none")
+    add("--skip-rows", type=int, default=0, metavar="N", help="lines to pass over at the top")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--member", metavar="NAME", help="the file inside a zip")
+    add("--max-bytes", type=int, metavar="N", help="replace the limits on file size")
+
+    add = parser.add_argument_group("pictures").add_argument
+    add("--color", metavar="ATTRIBUTE", help="(default: the groups, else the centrality)")
+    add("--size", metavar="ATTRIBUTE", help="a node attribute, 'centrality' or 'degree'")
+    add("--labels", type=int, metavar="N", help="name the N most central nodes")
+    add("--no-edges", action="store_true", help="draw the nodes alone")
+    add("--title", metavar="TEXT", help="a heading")
+    add("--dpi", type=int, default=200, metavar="N", help="(default: 200)")
+    return parser

@@ -1,0 +1,142 @@
+"""Graphviz DOT, without pydot or Graphviz."""
+
+import re
+from typing import Any
+
+from .listing import MAX_DECLARED, FileFault, Listing, check_nesting
+from .numbers import typed_column
+from .tokens import Token, tokenize
+
+_TOKEN = re.compile(
+    r"(?P<skip>[ \t]*#[^\n]*|\s|//[^\n]*|/\*.*?(?:\*/|\Z))"
+    r'|(?P<string>"(?:[^"\\]|\\.)*+(?:"|\Z))'
+    r"|(?P<html><(?:[^<>]|<[^<>]*+>)*+>)"
+    r"|(?P<arrow>--|->)"
+    r"|(?P<word>-?(?:\.\d+|\d+\.\d*)|-?[\w\x80-\U0010ffff]+)"
+    r"|(?P<mark>.)",
+    re.DOTALL,
+)
+_Defaults = dict[str, dict[str, str]]
+
+
+def read_dot(text: str, listing: Listing) -> None:
+    _Parser(text, listing).graph()
+    names = {name for attributes in listing.attributes.values() for name in attributes}
+    for name in names - {"label"}:
+        owners = [attributes for attributes in listing.attributes.values() if name in attributes]
+        for attributes, value in zip(owners, typed_column([a[name] for a in owners], ".")):
+            attributes[name] = value
+
+
+class _Parser:
+    """Recursive descent over the grammar in Graphviz's manual."""
+
+    def __init__(self, text: str, listing: Listing) -> None:
+        self.tokens, self.listing = tokenize(text, _TOKEN), listing
+        self.next: Token = next(self.tokens)
+        self.implied = 0
+
+    def advance(self) -> Token:
+        token, self.next = self.next, next(self.tokens, self.next)
+        return token
+
+    def accept(self, *texts: str) -> str | None:
+        if self.next.kind in ("word", "mark") and self.next.text.lower() in texts:
+            return self.advance().text.lower()
+        return None
+
+    def fault(self, expected: str) -> FileFault:
+        return FileFault(f"expected {expected}, but found {self.next.text[:40]!r}", self.next.line)
+
+    def name(self) -> str:
+        if self.next.kind not in ("word", "string", "html"):
+            raise self.fault("a name")
+        if self.next.kind != "string":
+            token = self.advance()
+            return token.text if token.kind == "word" else token.text[1:-1]
+        parts = []
+        while True:
+            token = self.advance()
+            if self.next.kind == "end":
+                raise FileFault("the file ends in or just after this quoted name", token.line)
+            parts.append(token.text[1:-1].replace("\\\n", "").replace('\\"', '"'))
+            if not self.accept("+"):
+                return "".join(parts)
+            if self.next.kind != "string":
+                raise self.fault("a quoted name")
+
+    def graph(self) -> None:
+        self.accept("strict")
+        if not self.accept("graph", "digraph"):
+            raise self.fault("'graph' or 'digraph'")
+        self.body({"node": {}, "edge": {}, "graph": {}}, 1)
+        self.accept(";")
+        if self.next.kind != "end":
+            raise self.fault("one graph and then the end of the file")
+
+    def body(self, outer: _Defaults, depth: int) -> list[str]:
+        """Read "[name] { ... }" and return the nodes in it."""
+        check_nesting(depth, self.next.line)
+        if self.next.kind != "mark":
+            self.name()
+        if not self.accept("{"):
+            raise self.fault("'{'")
+        defaults = {kind: dict(values) for kind, values in outer.items()}
+        nodes: list[str] = []
+        while not self.accept("}"):
+            if kind := self.accept("node", "edge", "graph"):
+                defaults[kind].update(self.attributes())
+            elif not self.accept(";", ","):
+                nodes += self.statement(defaults, depth)
+        return list(dict.fromkeys(nodes))
+
+    def statement(self, defaults: _Defaults, depth: int) -> list[str]:
+        line = self.next.line
+        is_subgraph = self.next.text.lower() in ("subgraph", "{")
+        sides = [self.side(defaults, depth)]
+        while self.next.kind == "arrow":
+            self.advance()
+            sides.append(self.side(defaults, depth))
+        attributes: dict[str, Any] = self.attributes()
+        if len(sides) == 1 and not is_subgraph:
+            for node in sides[0]:
+                self.listing.add_node(node, attributes)
+        attributes = defaults["edge"] | attributes
+        for sources, targets in zip(sides, sides[1:]):
+            self.implied += max(0, len(sources) * len(targets) - len(sources) - len(targets))
+            if self.implied > MAX_DECLARED:
+                raise FileFault(
+                    f"subgraphs imply more than the limit of {MAX_DECLARED:,} edges", line
+                )
+            for source in sources:
+                for target in targets:
+                    self.listing.add_edge(source, target, attributes, line)
+        return [node for side in sides for node in side]
+
+    def side(self, defaults: _Defaults, depth: int) -> list[str]:
+        if self.accept("subgraph") or (self.next.kind, self.next.text) == ("mark", "{"):
+            return self.body(defaults, depth + 1)
+        nodes: list[str] = []
+        while True:
+            node = self.name()
+            if self.accept("="):  # An attribute of the graph.
+                self.name()
+                return nodes
+            while self.accept(":"):
+                self.name()
+            if node not in self.listing.rows:
+                self.listing.add_node(node, defaults["node"])
+            nodes.append(node)
+            if not self.accept(",") or self.next.kind == "mark":
+                return nodes
+
+    def attributes(self) -> dict[str, str]:
+        values = {}
+        while self.accept("["):
+            while not self.accept("]"):
+                key = self.name()
+                values[key] = self.name() if self.accept("=") else "true"
+                self.accept(",", ";")
+        if values.get("label") == "\\N":  # Graphviz's way of saying "the node's name".
+            del values["label"]
+        return values

@@ -1,0 +1,58 @@
+"""Node-link JSON, as networkx and D3 write it."""
+
+import json
+import re
+from itertools import accumulate
+from typing import Any
+
+from .listing import FileFault, Listing, check_nesting
+
+_STRING = re.compile(r'"(?:[^"\\]|\\.)*+(?:"|\\?\Z)', re.DOTALL)
+
+
+def read_node_link(text: str, listing: Listing) -> None:
+    brackets = re.findall(r"[\[\]{}]", _STRING.sub("", text))
+    check_nesting(max(accumulate(1 if b in "[{" else -1 for b in brackets), default=0), None)
+    try:
+        document = json.loads(text)
+    except ValueError as error:
+        cause = f"the JSON is not well formed: {getattr(error, 'msg', error)}"
+        raise FileFault(cause, getattr(error, "lineno", None)) from error
+    nodes, edges = _records(document, ("nodes",)), _records(document, ("links", "edges"))
+
+    listing.labels_are_text = False
+    key = next((k for k in ("id", "key", "name") if any(k in node for node in nodes)), "")
+    labels = [_label(node.pop(key, None)) if key else k for k, node in enumerate(nodes)]
+    for label, node in zip(labels, nodes):
+        listing.declare_node(label, node, None)
+    ends = [(_label(e.pop("source", None)), _label(e.pop("target", None))) for e in edges]
+    # Older D3 files give an end as a place in the list of nodes.
+    by_place = not any(isinstance(label, int) for label in labels) and all(
+        type(end) is int and 0 <= end < len(labels) for pair in ends for end in pair
+    )
+    as_text = {str(label) for label in labels}
+    if by_place and ends and all(str(end) in as_text for pair in ends for end in pair):
+        raise FileFault(
+            "the nodes' ids are text but the edges' ends are numbers, which could be ids or "
+            "places in the list. Write both as text"
+        )
+    for (source, target), edge in zip(ends, edges):
+        if by_place:
+            source, target = labels[source], labels[target]
+        listing.add_declared_edge(source, target, edge, None)
+    listing.check_declared()
+
+
+def _records(document: Any, keys: tuple[str, ...]) -> list[dict[str, Any]]:
+    found = [document[key] for key in keys if isinstance(document, dict) and key in document]
+    if len(found) != 1 or not isinstance(found[0], list):
+        raise FileFault(f"node-link JSON needs one list named {' or '.join(map(repr, keys))}")
+    if not all(isinstance(record, dict) for record in found[0]):
+        raise FileFault(f'each of the {keys[0]} must be an object, such as {{"id": 1}}')
+    return found[0]
+
+
+def _label(value: Any) -> Any:
+    if isinstance(value, dict):  # D3 replaces the ends by the nodes themselves.
+        return _label(value.get("id"))
+    return tuple(map(_label, value)) if isinstance(value, list) else value
