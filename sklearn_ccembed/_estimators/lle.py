@@ -16,7 +16,7 @@ from .layout import Piece, Solved
 from .problem import Problem, Source
 from .shared_docs import with_shared_docs
 
-_SPREAD_SWEEPS = 60 * lle.SWEEPS_PER_ROUND
+_ROUNDS, _ROUNDS_WHEN_LARGE, _LARGE_NODES = 60, 30, 50_000
 # The paper's own count. Without spreading, more sweeps fold the layout onto a few rays.
 _PAPER_SWEEPS = 20
 
@@ -82,7 +82,7 @@ class CentralityLLE(RadialEmbedding):
         max_iter: Any = "auto",
         tol: float = 1e-3,
         warm_start: bool = False,
-        stability: float = 0.05,
+        stability: float = 0.2,
         n_jobs: int | None = None,
         random_state: Any = None,
         verbose: int = 0,
@@ -142,7 +142,8 @@ class CentralityLLE(RadialEmbedding):
             start -= centre_of(start, piece.radii)
         max_iter = self.max_iter
         if max_iter == "auto":
-            max_iter = _SPREAD_SWEEPS if self.spread else _PAPER_SWEEPS
+            rounds = _ROUNDS if n <= _LARGE_NODES else _ROUNDS_WHEN_LARGE
+            max_iter = rounds * lle.SWEEPS_PER_ROUND if self.spread else _PAPER_SWEEPS
         run = lle.solve(weights, piece.radii, start, piece.anchor, self.spread, max_iter, self.tol)
         return Solved(run, weights)
 

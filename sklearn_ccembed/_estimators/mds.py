@@ -108,7 +108,7 @@ class CentralityMDS(RadialEmbedding):
         max_iter: Any = "auto",
         tol: float = 1e-3,
         warm_start: bool = False,
-        stability: float = 0.05,
+        stability: float = 0.3,
         n_jobs: int | None = None,
         random_state: Any = None,
         verbose: int = 0,

@@ -44,9 +44,10 @@ tol : float, default=1e-3
     norm of the radii. 0 runs all ``max_iter`` sweeps.
 warm_start : bool, default=False
     Start from the last fit, matching nodes by label and keeping its centrality scale.
-stability : float, default=0.05
+stability : float
     In a warm start, the pull toward a node's old position, as a share of all other pulls on it.
-    More gives steadier pictures and more stress.
+    More gives steadier pictures and more stress. The default is 0.3 in CentralityMDS, where the
+    pull fades as a node moves away, and 0.2 in CentralityLLE.
 n_jobs : int, optional
     Threads, or joblib workers. It does not change the result.
 random_state : int or RandomState, optional

@@ -3,10 +3,23 @@
 import numpy as np
 from scipy import sparse, special
 
-from .rings import TAU, Anchor, Run, angles_of, best_rotation, directions, on_rings, ranks, snap
-from .runtime import kernel, progress
+from .rings import (
+    NO_ANCHOR,
+    TAU,
+    Anchor,
+    Run,
+    angles_of,
+    best_rotation,
+    directions,
+    on_rings,
+    ranks,
+    snap,
+)
+from .runtime import kernel, prefetch, progress
 
 SWEEPS_PER_ROUND = 3
+# Beyond this the loss is the sweep's own estimate: the exact one costs as much as a sweep.
+_EXACT_LOSS_NODES = 20_000
 
 
 def solve(
@@ -25,17 +38,20 @@ def solve(
     if spread:
         rings, data = snap(rings), snap(data)
         positions = on_rings(positions, rings)
-    homes, pull = (anchor.positions / unit, anchor.pull) if anchor else (np.empty((0, 0)), data[:0])
+    homes, pull = (anchor.positions / unit, anchor.pull) if anchor else NO_ANCHOR
     indptr, indices = weights.indptr.astype(np.uint32), weights.indices.astype(np.uint32)
     threshold = tol * float(np.linalg.norm(rings))
     previous, goal = positions.copy(), np.empty(positions.shape[1])
+    circle = np.exp(1j * np.linspace(0, TAU, len(radii), endpoint=False))
     losses, converged = [], False
     for sweep in progress(range(1, max_iter + 1), "sweeps on the rings"):
-        _sweep(positions, indptr, indices, data, rings, homes, pull, goal)
+        error = _sweep(positions, indptr, indices, data, rings, homes, pull, goal)
         round_ends = not spread or sweep % SWEEPS_PER_ROUND == 0 or sweep == max_iter
         if spread and round_ends:
-            positions = _spread(positions, rings, sweep // SWEEPS_PER_ROUND)
-        losses.append(_error(positions, indptr, indices, data) * unit**2)
+            positions = _spread(positions, rings, circle, sweep // SWEEPS_PER_ROUND)
+        if len(radii) <= _EXACT_LOSS_NODES:
+            error = float(np.square(positions - weights @ positions).sum())
+        losses.append(error * unit**2)
         if round_ends:
             if tol > 0 and np.linalg.norm(positions - previous) <= threshold:
                 converged = True
@@ -44,16 +60,19 @@ def solve(
     return Run(on_rings(positions, radii), losses, converged)
 
 
-def _spread(positions: np.ndarray, radii: np.ndarray, turn: int) -> np.ndarray:
+def _spread(positions: np.ndarray, radii: np.ndarray, circle: np.ndarray, turn: int) -> np.ndarray:
     """Keep the order of the directions, but space them evenly: the sweeps alone fold them up."""
     n, dims = positions.shape
     if dims == 1:
         return positions
     if dims == 2:
-        order = np.argsort(angles_of(positions))
-        angles = np.empty(n)
-        angles[order] = np.arange(n) * (TAU / n)
-        even = np.column_stack((np.cos(angles), np.sin(angles)))
+        # Sorting angles with the row in their low bits is several times quicker than argsort.
+        keys = ((angles_of(positions) + np.pi) * 2**31).astype(np.int64) << 28 | np.arange(n)
+        keys.sort()
+        order = keys & (2**28 - 1)
+        even = np.empty(n, np.complex128)
+        even[order] = circle
+        even = even.view(np.float64).reshape(n, 2)
     else:
         even = _fill_sphere(directions(positions), np.random.default_rng(turn))
     # Evening out must not turn the whole picture, or the rounds would never come to rest.
@@ -87,9 +106,12 @@ def _sweep(
     homes: np.ndarray,
     home_pull: np.ndarray,
     goal: np.ndarray,
-) -> None:
-    """The paper's eq275."""
+) -> float:
+    """The paper's eq275. Returns the sum of each node's error just after its move."""
+    error, last = 0.0, len(indices) - 1
     for node in range(len(positions)):
+        for entry in range(indptr[node], indptr[node + 1]):
+            prefetch(positions, indices[min(np.int64(entry) + 64, last)])
         norm = 0.0
         for axis in range(len(goal)):
             value = home_pull[node] * homes[node, axis] if len(home_pull) else 0.0
@@ -97,21 +119,9 @@ def _sweep(
                 value += weights[entry] * positions[indices[entry], axis]
             goal[axis] = value
             norm += value * value
+        norm = np.sqrt(norm)
+        error += (radii[node] - norm) ** 2
         if norm > 0:
-            scale = radii[node] / np.sqrt(norm)
             for axis in range(len(goal)):
-                positions[node, axis] = scale * goal[axis]
-
-
-@kernel
-def _error(
-    positions: np.ndarray, indptr: np.ndarray, indices: np.ndarray, weights: np.ndarray
-) -> float:
-    total = 0.0
-    for node in range(len(positions)):
-        for axis in range(positions.shape[1]):
-            value = positions[node, axis]
-            for entry in range(indptr[node], indptr[node + 1]):
-                value -= weights[entry] * positions[indices[entry], axis]
-            total += value * value
-    return total
+                positions[node, axis] = radii[node] / norm * goal[axis]
+    return error

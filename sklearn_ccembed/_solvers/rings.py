@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 TAU = 2 * np.pi
+# The turn, in radians, at which an anchor's pull has halved.
+_GIVES_WAY = 0.1
 
 
 class Run(NamedTuple):
@@ -20,6 +22,16 @@ class Anchor(NamedTuple):
 
     positions: np.ndarray
     pull: np.ndarray
+
+    def pull_at(self, positions: np.ndarray) -> np.ndarray:
+        """The pull for the next sweep: firm against drift, but giving way to a real change."""
+        if not len(self.pull):
+            return self.pull
+        turns = np.linalg.norm(directions(positions) - directions(self.positions), axis=1)
+        return self.pull / (1 + np.square(turns / _GIVES_WAY))
+
+
+NO_ANCHOR = Anchor(np.empty((0, 0)), np.empty(0))
 
 
 def directions(positions: np.ndarray) -> np.ndarray:

@@ -49,6 +49,37 @@ class _Kernel:
         return self._dispatcher
 
 
+class _Prefetch(_Kernel):
+    """In a kernel, prefetch(array, row) starts loading that row. Any row is safe to ask for.
+
+    At a million nodes the coordinates outgrow the caches, and waiting for each neighbour's would
+    take most of the time.
+    """
+
+    def _bind(self) -> Any:
+        if self._dispatcher is None:
+            from llvmlite import ir
+            from numba import types
+            from numba.extending import intrinsic
+
+            def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+                array = context.make_array(signature.args[0])(context, builder, args[0])
+                row = context.cast(builder, args[1], signature.args[1], types.intp)
+                offset = builder.mul(row, builder.extract_value(array.strides, 0))
+                byte, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+                address = builder.gep(builder.bitcast(array.data, byte), [offset])
+                kind = ir.FunctionType(ir.VoidType(), [byte, word, word, word])
+                function = builder.module.declare_intrinsic("llvm.prefetch", [byte], kind)
+                builder.call(function, [address, word(0), word(3), word(1)])
+
+            self._dispatcher = intrinsic(lambda _, array, row: (types.void(array, row), emit))
+        return self._dispatcher
+
+
+@_Prefetch
+def prefetch(array: Any, row: Any) -> None: ...
+
+
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Mark a serial, cached kernel that releases the GIL.
 

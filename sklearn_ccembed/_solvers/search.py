@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .graph import Graph
-from .runtime import kernel
+from .runtime import kernel, prefetch
 
 WORD = 64
 UNREACHED = 255
@@ -87,7 +87,7 @@ def _search_word(
     for bit in range(len(sources)):
         frontier[sources[bit]] |= one << np.uint64(bit)
         unseen[sources[bit]] &= ~(one << np.uint64(bit))
-    level, active = 0, len(sources)
+    level, active, last = 0, len(sources), len(indices) - 1
     while active:
         level += 1
         if active * 4 < high - low:
@@ -101,6 +101,7 @@ def _search_word(
                 if unseen[node]:
                     word = zero
                     for entry in range(indptr[node], indptr[node + 1]):
+                        prefetch(frontier, indices[min(np.int64(entry) + 48, last)])
                         word |= frontier[indices[entry]]
                     reached[node] = word
         active = 0
@@ -159,6 +160,11 @@ def _breadth_first(
     distances[source], order[0] = 0, source
     head, tail = 0, 1
     while head < tail:
+        if head + 16 < tail:
+            prefetch(indptr, order[head + 16])
+            prefetch(indices, indptr[order[head + 8]])
+            prefetch(distances, indices[indptr[order[head + 3]]])
+            prefetch(distances, indices[indptr[order[head + 3] + 1] - 1])
         node = order[head]
         head += 1
         step = distances[node] + np.float32(1)

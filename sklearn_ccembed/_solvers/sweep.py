@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from .rings import Anchor
-from .runtime import fast_kernel, kernel
+from .rings import NO_ANCHOR, Anchor
+from .runtime import fast_kernel, kernel, prefetch
 from .terms import WEIGHT_FLOOR, Terms
 
 MEASURE, FREE, SPHERE, BALL = range(4)
@@ -21,7 +21,7 @@ class Sweeper:
         self, terms: Terms, start: np.ndarray, radii: np.ndarray, anchor: Anchor | None = None
     ) -> None:
         self.terms, self.radii = terms, np.array(radii)
-        self.anchor = anchor or Anchor(np.empty((0, 0)), np.empty(0))
+        self.anchor = anchor or NO_ANCHOR
         self.scale = 1.0
         # The exact cost takes half a sweep more. The estimate is made on the way.
         self.exact_loss = False
@@ -53,7 +53,7 @@ class Sweeper:
             terms.edge_pulls,
             self.radii,
             self.anchor.positions,
-            self.anchor.pull,
+            self.anchor.pull_at(self.positions),
             mode,
             self.exact_loss and mode != FREE,
             1 / self.scale,
@@ -204,6 +204,10 @@ def _sweep(
     moments[0] = moments[1] = moments[2] = 0.0
     for node in range(n):
         point, goal = positions[node], sums[0]
+        if node + 2 < n:
+            prefetch(deltas, node + 2)
+            for entry in range(indptr[node + 1], indptr[node + 2]):
+                prefetch(positions, indices[entry])
         _fill_weights(deltas, ramp, node, power, rows)
         if column[node] >= 0:
             rows[0, column[node]] = 0

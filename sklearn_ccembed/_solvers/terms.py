@@ -116,7 +116,7 @@ def _region_ramp(deltas: np.ndarray, power: float) -> np.ndarray:
     """
     n, n_pivots = deltas.shape
     top = n / n_pivots
-    sample = deltas[:: max(1, n // 20_000)].astype(np.float32)
+    sample = deltas[:: max(1, n // 5000)].astype(np.float32)
     reach = np.where(sample < 0, np.inf, sample).min(axis=1)
     reach = reach[np.isfinite(reach)]
     if not power or not len(reach):  # Unweighted pairs are all alike.

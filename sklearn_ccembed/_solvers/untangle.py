@@ -55,7 +55,7 @@ def untangle(
     homes, home_weights = points.copy(), np.zeros(n)
     if anchor is not None:
         homes[:] = anchor.positions.T / outer
-        home_weights = anchor.pull * weights.sum(axis=1)
+        home_weights = anchor.pull_at(positions) * weights.sum(axis=1)
     # A turn is about as long as an edge, or much shorter, to slip past a single neighbour.
     reach = 1.5 * np.median(drawn[first, second]) / np.maximum(snap(radii / outer), 1e-3)
     reach = np.minimum(reach, np.pi)[:, None]
