@@ -98,13 +98,13 @@ class NodeLabels(Artist):
             flat = np.column_stack(proj3d.proj_transform(*flat.T, ax.M)[:2])
         anchors, per_point = ax.transData.transform(flat), renderer.points_to_pixels(1.0)
         outward = anchors - anchors.mean(axis=0)
-        taken = [text.get_window_extent(renderer).extents for text in self.obstacles]
+        taken: list[Any] = [text.get_window_extent(renderer).extents for text in self.obstacles]
         taken += [np.concatenate((a - 2 * per_point, a + 2 * per_point)) for a in anchors[:100]]
         frame = ax.bbox.extents
         for label, xy, anchor, away in zip(self.labels, flat, anchors, outward):
             label.xy = tuple(xy)
             label.set_visible(True)
-            half = Text.get_window_extent(label, renderer).size / 2 + 1.5 * per_point
+            half = np.array(Text.get_window_extent(label, renderer).size) / 2 + 1.5 * per_point
             angles = np.arctan2(away[1], away[0]) + _TURNS
             ways = np.column_stack((np.cos(angles), np.sin(angles)))
             to_edge = 1 / np.abs(ways / half).max(axis=1, keepdims=True)
@@ -114,7 +114,7 @@ class NodeLabels(Artist):
                 np.array(taken),
             )
             hit = (boxes[:, None, :2] < others[:, 2:]) & (boxes[:, None, 2:] > others[:, :2])
-            free = ~hit.all(axis=2).any(axis=1)
+            free = ~np.any(hit.all(axis=2), axis=1)
             free &= (boxes[:, :2] >= frame[:2]).all(axis=1) & (boxes[:, 2:] <= frame[2:]).all(
                 axis=1
             )

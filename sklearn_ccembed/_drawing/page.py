@@ -14,7 +14,7 @@ import numpy as np
 from .._estimators.base import RadialEmbedding, unwrap
 from .._files.atomic import replacing
 from .._files.write import printable
-from .scene import edge_opacity, ring_levels
+from .scene import edge_opacity, node_names, ring_levels
 
 
 class Page:

@@ -95,7 +95,7 @@ def plot_embedding(
     if flat:
         ax.set_aspect("equal")
     else:
-        ax.set_box_aspect((1, 1, 1), zoom=1.5)  # type: ignore[arg-type, call-arg]
+        ax.set_box_aspect((1, 1, 1), zoom=1.5)
     ax.set_axis_off()
     if names:
         NodeLabels(ax, positions[rows], names, ring_labels)

@@ -73,9 +73,8 @@ def _class_colors(ax: Any, values: list[Any], title: str, key: bool) -> np.ndarr
     names = ["(none)" if is_missing(value) else printable(value) for value in values]
     classes, codes, counts = np.unique(names, return_inverse=True, return_counts=True)
     shown = np.sort(np.argsort(-counts, kind="stable")[:_MOST_CLASSES])
-    shown = np.array(
-        sorted(shown, key=lambda k: classes[k].zfill(20) if classes[k].isdigit() else classes[k])
-    )
+    if np.char.isdigit(classes).all():  # So that 10 comes after 9.
+        shown = shown[np.argsort(np.char.str_len(classes[shown]), kind="stable")]
     # The strong colours first, then their pale twins; grey is kept for the rest.
     palette = mpl.colormaps["tab20"](
         [k for k in (*range(0, 20, 2), *range(1, 20, 2)) if k // 2 != 7]

@@ -66,8 +66,8 @@ def solve_components(
     solve: Callable[[Piece], Solved],
 ) -> tuple[np.ndarray, list[tuple[np.ndarray, Solved]]]:
     """Return all positions, and each component's nodes and solution, but for single nodes."""
-    explicit = isinstance(init, np.ndarray)
-    positions = on_rings(np.zeros((len(radii), n_components)) + (init if explicit else 0), radii)
+    blank = np.zeros((len(radii), n_components))
+    positions = on_rings(blank if isinstance(init, str) else init, radii)
     shapes: dict[tuple[bytes, ...], Solved] = {}
 
     def solve_one(nodes: np.ndarray, minor: bool) -> tuple[np.ndarray, Solved]:

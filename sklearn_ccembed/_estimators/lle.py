@@ -10,6 +10,7 @@ from .._sklearn_compat import Interval
 from .._solvers import lle
 from .._solvers.distances import Stored
 from .._solvers.lle_weights import reconstruction_weights
+from .._solvers.rings import snap
 from .._solvers.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
 from .base import COUNT, RadialEmbedding
 from .layout import Piece, Solved
@@ -123,7 +124,8 @@ class CentralityLLE(RadialEmbedding):
 
     def _solve(self, piece: Piece, problem: Problem, rng: np.random.Generator) -> Solved:
         n, distances = piece.graph.n, piece.distances
-        columns = distances.columns(draw_pivots(n, START_PIVOTS, rng), np.float32)
+        precision = np.float64 if isinstance(distances, Stored) else np.float32
+        columns = distances.columns(draw_pivots(n, START_PIVOTS, rng), precision)
         known = distances.values if isinstance(distances, Stored) else columns
         mean_squares = np.einsum("ij,ij->i", known, known, dtype=np.float64) / known.shape[1]
         if not np.isfinite(mean_squares).all():
@@ -138,7 +140,7 @@ class CentralityLLE(RadialEmbedding):
         if isinstance(start, str) and start == "random":
             start = rng.standard_normal((n, self.n_components))
         elif isinstance(start, str):
-            start = pivot_mds(columns, self.n_components, rng)
+            start = pivot_mds(snap(columns / (columns.max() or 1)), self.n_components, rng)
             start -= centre_of(start, piece.radii)
         max_iter = self.max_iter
         if max_iter == "auto":

@@ -206,7 +206,7 @@ def _sheet_rows(sheet: Any, options: Options) -> list[Row]:
         row = _trimmed(number, [_cell_text(value) for value in values])
         if row and number > options.skip_rows:
             if options.comments is None:
-                comment = len(row.cells) == 1 and _PLAIN_COMMENT.match(row.cells[0])
+                comment = len(row.cells) == 1 and bool(_PLAIN_COMMENT.match(row.cells[0]))
             else:
                 comment = bool(options.comments) and row.cells[0].startswith(options.comments)
             if not comment:

@@ -54,7 +54,10 @@ def check_centrality(values: Any, nodes: list[Any]) -> np.ndarray:
 
 
 class _MeasureTransformer(
-    TransformerMixin, BaseEstimator, metaclass=ABCMeta, auto_wrap_output_keys=None
+    TransformerMixin,
+    BaseEstimator,
+    metaclass=ABCMeta,
+    auto_wrap_output_keys=None,  # type: ignore[call-arg]
 ):
     """Attaches a measure to a Network. It learns nothing in ``fit``."""
 

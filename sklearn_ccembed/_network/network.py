@@ -102,6 +102,8 @@ class Network:
             return np.asarray(self)[key]
         if np.array_equal(rows.ravel(), np.arange(self.n_nodes)):
             return self
+        if self._features is not None and self._measures:  # A table's rows stand on their own.
+            return np.asarray(self)[key]
         raise ValueError(
             f"A Network cannot be split by rows, which would cut its edges, but {rows.size} of "
             f"{self.n_nodes} rows were asked for. Pass cv=WholeGraph(), or index "

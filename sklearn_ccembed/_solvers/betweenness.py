@@ -61,7 +61,7 @@ def _fold_trees(
             entry = np.int64(indptr[node])
             while degrees[indices[entry]] == 0:
                 entry += 1
-            parent = np.int64(indices[entry])
+            parent = int(indices[entry])
             degrees[node] = 0
             degrees[parent] -= 1
             mass[parent] += mass[node]

@@ -31,7 +31,8 @@ class LaplacianSolver:
         """The solutions with mean zero, to a relative error of about tol in L's own norm."""
         residual = np.ascontiguousarray(right[self._order])
         solution, direction = np.zeros_like(residual), np.zeros_like(residual)
-        energy = first = None
+        energy: np.ndarray | None = None
+        first = None
         for _ in range(_MAX_STEPS):
             guess = residual.copy()
             _substitute(*self._factor, guess)
@@ -87,7 +88,7 @@ def _factorise(
     node = 0
     while node < n:
         if len(indices) - indptr[node] < n:
-            indices, shares = (np.concatenate((a, np.empty_like(a))) for a in (indices, shares))
+            indices, shares = np.tile(indices, 2), np.tile(shares, 2)
         node = _eliminate(node, *lists, *work, indptr, indices, shares, pivots)
     return indptr, indices[: indptr[-1]].copy(), shares[: indptr[-1]].copy(), pivots
 

@@ -57,7 +57,7 @@ def solve(
                 converged = True
                 break
             previous[:] = positions
-    return Run(on_rings(positions, radii), losses, converged)
+    return Run(on_rings(positions, radii) if spread else positions, losses, converged)
 
 
 def _spread(positions: np.ndarray, radii: np.ndarray, circle: np.ndarray, turn: int) -> np.ndarray:
@@ -70,9 +70,9 @@ def _spread(positions: np.ndarray, radii: np.ndarray, circle: np.ndarray, turn: 
         keys = ((angles_of(positions) + np.pi) * 2**31).astype(np.int64) << 28 | np.arange(n)
         keys.sort()
         order = keys & (2**28 - 1)
-        even = np.empty(n, np.complex128)
-        even[order] = circle
-        even = even.view(np.float64).reshape(n, 2)
+        places = np.empty_like(circle)
+        places[order] = circle
+        even = places.view(np.float64).reshape(n, 2)
     else:
         even = _fill_sphere(directions(positions), np.random.default_rng(turn))
     # Evening out must not turn the whole picture, or the rounds would never come to rest.
@@ -111,7 +111,7 @@ def _sweep(
     error, last = 0.0, len(indices) - 1
     for node in range(len(positions)):
         for entry in range(indptr[node], indptr[node + 1]):
-            prefetch(positions, indices[min(np.int64(entry) + 64, last)])
+            prefetch(positions, indices[min(int(entry) + 64, last)])
         norm = 0.0
         for axis in range(len(goal)):
             value = home_pull[node] * homes[node, axis] if len(home_pull) else 0.0

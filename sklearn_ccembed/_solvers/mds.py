@@ -39,12 +39,11 @@ def solve(
     tasks = [(terms, radii, start, anchor, settings, seed, k) for k, seed in enumerate(seeds)]
     if len(tasks) == 1:
         return _single_run(*tasks[0])
-    return min(run_tasks(_restart, tasks, n_jobs, "restarts"), key=_final_loss)
-
-
-def _final_loss(run: Run) -> np.float32:
-    # Rounded, so that mirror images of one layout tie and the first wins.
-    return np.float32(run.losses[-1])
+    runs = list(run_tasks(_restart, tasks, n_jobs, "restarts"))
+    # Turned copies of one layout differ by rounding alone. Of those, take the first.
+    noise = 1e-9 * len(radii) ** 2 * terms.unit ** (2 - terms.power)
+    least = min(run.losses[-1] for run in runs)
+    return next(run for run in runs if run.losses[-1] <= least * (1 + 1e-7) + noise)
 
 
 def _restart(*task: Any) -> Run:
@@ -105,12 +104,26 @@ def _shake(sweeper: Sweeper, rng: np.random.Generator) -> None:
     radii, n = sweeper.radii, len(sweeper.radii)
     if not sweeper.terms.exact and n > _SHAKEN_PIVOT_NODES:
         return
-    count = 40 if not sweeper.terms.exact else 60 if n <= QUICK_NODES else 25
-    for heat in progress(np.linspace(0.25, 0, count, endpoint=False), "shaking"):
-        noise = rng.standard_normal(sweeper.positions.shape, np.float32)
-        sweeper.place(on_rings(sweeper.positions + heat * radii[:, None] * noise, radii))
-        sweeper.sweep(SPHERE, _RELAXATION)
-        sweeper.refit_scale()
+    count = 40 if not sweeper.terms.exact else 60 if n <= QUICK_NODES else 20
+
+    def settle(sweeps: int) -> float:
+        for _ in range(sweeps):
+            sweeper.sweep(SPHERE, _RELAXATION)
+            sweeper.refit_scale()
+        return sweeper.loss()
+
+    calm_loss, calm, calm_scale = settle(4), sweeper.positions.copy(), sweeper.scale
+    # Noise far longer than the edges would tie knots in paths and meshes.
+    first, second = sweeper.terms.graph.edges()
+    edge = np.median(np.linalg.norm(calm[first] - calm[second], axis=1))
+    reach = np.minimum(0.25 * radii, 4 * edge)[:, None]
+    for heat in progress(np.linspace(1, 0, count, endpoint=False), "shaking"):
+        noise = rng.standard_normal(calm.shape, np.float32)
+        sweeper.place(on_rings(sweeper.positions + heat * reach * noise, radii))
+        settle(1)
+    if settle(3) > calm_loss * (1 - 1e-3):
+        sweeper.place(calm)
+        sweeper.scale = calm_scale
 
 
 def _free_layout(

@@ -132,7 +132,7 @@ def run_tasks(
     yield from progress(results, stage, len(tasks))
 
 
-def chunks(n: int, size: int) -> list[slice]:
+def chunks(n: int, size: float) -> list[slice]:
     """Cut range(n) into slices of at most the given size."""
-    size = max(1, int(size))
-    return [slice(start, min(start + size, n)) for start in range(0, n, size)]
+    step = max(1, int(size))
+    return [slice(start, min(start + step, n)) for start in range(0, n, step)]

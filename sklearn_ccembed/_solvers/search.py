@@ -101,7 +101,7 @@ def _search_word(
                 if unseen[node]:
                     word = zero
                     for entry in range(indptr[node], indptr[node + 1]):
-                        prefetch(frontier, indices[min(np.int64(entry) + 48, last)])
+                        prefetch(frontier, indices[min(int(entry) + 48, last)])
                         word |= frontier[indices[entry]]
                     reached[node] = word
         active = 0
@@ -226,7 +226,9 @@ class Searcher:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
-        self.distances = np.full(graph.n, np.inf, np.float64 if graph.weighted else np.float32)
+        self.distances: np.ndarray = np.full(
+            graph.n, np.inf, np.float64 if graph.weighted else np.float32
+        )
         self._order = np.empty(graph.n, np.uint32)
         self._count = 0
         size = len(graph.lengths) + 1

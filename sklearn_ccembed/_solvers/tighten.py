@@ -8,10 +8,10 @@ from .sweep import MEASURE, SPHERE, Sweeper
 from .terms import Terms, weights_of
 
 # The extra pull of the edges, as shares of all the weight on a node.
-_PULLS = (0.1, 0.3, 1.0)
+_PULLS = (0.1, 0.3, 1.0, 2.0)
 _SWEEPS = 5
 # A fall of 1% in crossings is worth this many percent of stress, up to a limit.
-_PRICE, _MOST_STRESS = 0.08, 1.005
+_PRICE, _MOST_STRESS = 0.08, 1.007
 _CROSSING_TESTS = 2e7
 
 

@@ -1,5 +1,7 @@
 """Small turns along the rings that trade a little stress for fewer crossings."""
 
+from typing import Any
+
 import numpy as np
 
 from .crossings import count_crossings
@@ -8,10 +10,8 @@ from .runtime import fast_kernel, kernel, progress
 from .terms import Terms, weights_of
 
 # A fall of 1% in crossings is worth this many percent of stress.
-_PRICE = 0.13
-# What a crossing, a node on an edge and a node on a node each count for.
-_CLUTTER = np.array([1.0, 1.0, 2.0])
-_PASSES, _OFFERS = 12, 6
+_PRICE = 0.15
+_PASSES, _OFFERS = 15, 6
 
 
 def untangle(
@@ -24,7 +24,7 @@ def untangle(
 ) -> np.ndarray:
     """Offer each node random turns, and take the one that most lowers
 
-        change in cost / cost  +  price * change in clutter / crossings.
+        change in cost / cost  +  price * change in clutter / clutter.
 
     Clutter counts crossings, nodes that touch an edge, and nodes that touch each other.
     """
@@ -56,11 +56,15 @@ def untangle(
     if anchor is not None:
         homes[:] = anchor.positions.T / outer
         home_weights = anchor.pull_at(positions) * weights.sum(axis=1)
+    edge = np.median(drawn[first, second])
     # A turn is about as long as an edge, or much shorter, to slip past a single neighbour.
-    reach = 1.5 * np.median(drawn[first, second]) / np.maximum(snap(radii / outer), 1e-3)
+    reach = 1.5 * edge / np.maximum(snap(radii / outer), 1e-3)
     reach = np.minimum(reach, np.pi)[:, None]
-    prices = _CLUTTER * _PRICE / (crossings + 10)
-    clearance = 0.15 / np.sqrt(n + 50)
+    clearance = max(min(0.15 / np.sqrt(n + 50), edge / 6), 1e-6)
+    overlaps = (np.maximum(1 - np.square(drawn / (2 * clearance)), 0).sum() - n) / 2
+    # In a dense picture any move changes many crossings, so touching must count for more.
+    touching = 2 + crossings / len(first) / 20
+    prices = np.array([1, touching, touching]) * _PRICE / (crossings + 2 * overlaps + 10)
     segments, near = np.empty((4, len(first)), np.float32), np.empty((2, n), np.float32)
     offers = np.empty((_OFFERS + 1, 2), np.float32)
     for _ in progress(range(_PASSES), "untangling"):
@@ -90,7 +94,7 @@ def untangle(
 @fast_kernel
 def _node_cost(
     x: float, y: float, points: np.ndarray, weights: np.ndarray, pulls: np.ndarray
-) -> float:
+) -> Any:
     xs, ys, cost = points[0], points[1], np.float32(0)
     for k in range(len(xs)):
         square = (x - xs[k]) * (x - xs[k]) + (y - ys[k]) * (y - ys[k])
@@ -99,10 +103,10 @@ def _node_cost(
 
 
 @fast_kernel
-def _closeness(px: float, py: float, dx: float, dy: float, clearance: float) -> float:
+def _closeness(px: float, py: float, dx: float, dy: float, clearance: float) -> Any:
     """1 for a point p on the segment from the origin to d, falling to 0 at the clearance."""
     zero, one = np.float32(0), np.float32(1)
-    along = (px * dx + py * dy) / (dx * dx + dy * dy + np.float32(1e-20))
+    along: Any = (px * dx + py * dy) / (dx * dx + dy * dy + np.float32(1e-20))
     along = zero if along < zero else along
     along = one if along > one else along
     px, py = px - along * dx, py - along * dy
@@ -113,7 +117,7 @@ def _closeness(px: float, py: float, dx: float, dy: float, clearance: float) -> 
 @fast_kernel
 def _point_clutter(
     x: float, y: float, segments: np.ndarray, near: np.ndarray, sizes: tuple[int, int], gap: float
-) -> tuple[float, float]:
+) -> tuple[Any, Any]:
     """How much a node at (x, y) touches edges, and other nodes."""
     ax, ay, bx, by, xs, ys = segments[0], segments[1], segments[2], segments[3], near[0], near[1]
     zero = touches = overlaps = np.float32(0)
@@ -134,7 +138,7 @@ def _edge_clutter(
     near: np.ndarray,
     sizes: tuple[int, int],
     gap: float,
-) -> tuple[float, float]:
+) -> tuple[Any, Any]:
     """How many edges cross the edge from (x, y) to q, and how much nodes touch it."""
     ax, ay, bx, by, xs, ys = segments[0], segments[1], segments[2], segments[3], near[0], near[1]
     zero, one = np.float32(0), np.float32(1)

@@ -1,0 +1,33 @@
+import os
+
+import matplotlib
+import networkx as nx
+import pytest
+from hypothesis import HealthCheck, settings
+
+from sklearn_ccembed import CentralityLLE, CentralityMDS
+
+matplotlib.use("Agg")
+
+settings.register_profile(
+    "quick",
+    max_examples=40,
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile(
+    "long", settings.get_profile("quick"), max_examples=1500, derandomize=False
+)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture
+def karate():
+    return nx.karate_club_graph()
+
+
+@pytest.fixture(params=[CentralityMDS, CentralityLLE])
+def Estimator(request):
+    return request.param

@@ -1,0 +1,103 @@
+import csv
+import sys
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from sklearn_ccembed import CentralityLLE, CentralityMDS, read_network
+from sklearn_ccembed._cli import main
+from tests.helpers import run_python
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch, karate):
+    monkeypatch.chdir(tmp_path)
+    nx.write_graphml_xml(karate, "karate.graphml")
+    (tmp_path / "net.csv").write_text("from,to\na,b\nb,a\nb,c\nc,c\nx,y\n")
+
+
+def columns(path, *names):
+    with open(path) as stream:
+        return np.array([[float(row[name]) for name in names] for row in csv.DictReader(stream)])
+
+
+def test_every_kind_of_output_and_the_report(tmp_path, capsys):
+    starts = dict(png=b"\x89PNG", pdf=b"%PDF", html=b"<!DOCTYPE", csv=b"node,x,y,centrality,radius")
+    starts |= dict.fromkeys(["svg", "graphml", "gexf"], b"<?xml")
+    assert main(["net.csv", *(f"--output=out.{suffix}" for suffix in starts)]) == 0
+    for suffix, start in starts.items():
+        assert (tmp_path / f"out.{suffix}").read_bytes().startswith(start)
+    assert capsys.readouterr().err.splitlines()[:3] == [
+        "Read net.csv: 5 nodes, 3 edges, 2 components",
+        "  merged 1 repeated or reversed edge",
+        "  dropped 1 self-loop",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("flags", "estimator"),
+    [
+        ("--smoothness 5 --radius rank", CentralityMDS(smoothness=5, radius="rank")),
+        ("--method lle --n-hops 2 --groups club", CentralityLLE(n_hops=2, groups="club")),
+        (
+            "--centrality degree --dissimilarity adjacency --min-separation 0.05",
+            CentralityMDS(centrality="degree", dissimilarity="adjacency", min_separation=0.05),
+        ),
+    ],
+)
+def test_flags_give_the_librarys_layout(flags, estimator, capsys):
+    assert main(f"karate.graphml -q -o out.csv --seed 4 --strength weight {flags}".split()) == 0
+    network = read_network("karate.graphml", strength="weight")
+    expected = estimator.set_params(random_state=4).fit_transform(network)
+    np.testing.assert_array_equal(columns("out.csv", "x", "y"), expected)
+    assert capsys.readouterr().err == ""
+
+
+def test_focus_and_largest_component():
+    assert main(["net.csv", "-o", "out.csv", "--largest-component", "--focus", "a"]) == 0
+    assert columns("out.csv", "radius").ravel().tolist() == [0, 0.5, 1]
+
+
+def test_several_files_are_a_sequence(tmp_path):
+    assert main(["karate.graphml", "sample:karate", "-o", "out.html", "-o", "out.csv"]) == 0
+    assert (tmp_path / "out.html").read_text().count('"xy":') == 2
+    first, second = (columns(f"out-{k}.csv", "x", "y") for k in (1, 2))
+    assert np.abs(first - second).mean() < 0.15
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("gone.csv -o out.csv", "gone.csv: No such file"),
+        ("net.csv -o out.jpg", "must end in one of"),
+        ("net.csv -o gone/out.csv", "folder that exists"),
+        ("net.csv -o net.csv", "would replace an input"),
+        ("net.csv -o out.csv --format gml", "net.csv, line "),
+        ("net.csv -o out.csv --centrality fame", "'fame'"),
+        ("net.csv -o out.csv --color fame", "'fame'"),
+        ("net.csv -o out.csv --focus nobody", "'nobody'"),
+        ("net.csv -o out.csv --smoothness -1", "smoothness"),
+        ("net.csv -o out.csv --method lle --smoothness 1", "needs --method mds"),
+    ],
+)
+def test_one_clear_message_and_the_old_file_whole(tmp_path, capsys, command, message):
+    (tmp_path / "out.csv").write_text("old")
+    assert main([*command.split(), "-q"]) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert line.startswith("ccembed: error: ")
+    assert message in line
+    assert (tmp_path / "out.csv").read_text() == "old"
+
+
+def test_progress_only_on_a_terminal(capsys, monkeypatch):
+    main(["net.csv", "-o", "out.csv"])
+    assert "closeness" not in capsys.readouterr().err
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    main(["net.csv", "-o", "out.csv"])
+    assert "closeness" in capsys.readouterr().err
+
+
+def test_as_a_module():
+    code = "import runpy; runpy.run_module('sklearn_ccembed', run_name='__main__')"
+    assert run_python(code, "--version").startswith("ccembed ")

@@ -1,0 +1,103 @@
+"""The public names, the direction of imports, and the optional dependencies."""
+
+import ast
+import inspect
+import sys
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import sklearn_ccembed as cc
+from sklearn_ccembed._cli.arguments import build_parser
+from tests.files.test_formats import zipped
+from tests.helpers import run_python
+
+PACKAGE = Path(cc.__file__).parent
+PINNED = Path(__file__).with_name("public_api.txt")
+STAGES = [
+    {"_network", "_sklearn_compat"},
+    {"_solvers"},
+    {"_measures"},
+    {"_estimators", "_scoring", "metrics"},
+    {"_drawing", "_files", "datasets"},
+    {"_cli", "__main__", "__init__"},
+]
+
+
+def signature_lines(name, function):
+    yield name
+    for place, p in enumerate(inspect.signature(function).parameters.values()):
+        how = "by keyword" if p.kind is p.KEYWORD_ONLY else f"at {place}"
+        if p.name != "self":
+            yield f"{name}({p.name}{'' if p.default is p.empty else f'={p.default!r}'}) {how}"
+
+
+def public_api(folder):
+    """One line for each thing that a user's program may rely on."""
+    for module in (cc, cc.metrics, cc.datasets):
+        for name in module.__all__:
+            value = getattr(module, name)
+            name = f"{module.__name__}.{name}".removeprefix("sklearn_ccembed.")
+            if callable(value):
+                yield from signature_lines(name, value)
+            for member, item in inspect.getmembers(value) if inspect.isclass(value) else ():
+                if member.startswith("_"):
+                    continue
+                if inspect.isfunction(item) and item.__module__.startswith("sklearn_ccembed"):
+                    yield from signature_lines(f"{name}.{member}", item)
+                elif not callable(item):
+                    yield f"{name}.{member}"
+    graph = nx.path_graph(3)
+    for value in (
+        cc.CentralityMDS().fit(graph),
+        cc.CentralityLLE().fit(graph),
+        cc.as_network(graph),
+    ):
+        yield from (f"{type(value).__name__}.{key}" for key in vars(value) if key[0] != "_")
+    for action in build_parser()._actions:
+        for flag in action.option_strings:
+            yield f"ccembed {flag} nargs={action.nargs} default={action.default}"
+            yield from (f"ccembed {flag} {choice}" for choice in action.choices or ())
+    for p in (2, 3):
+        cc.write_layout(cc.CentralityLLE(p).fit(graph), folder / "a.csv")
+        yield "csv " + (folder / "a.csv").read_text().splitlines()[0]
+
+
+def test_public_api_is_as_pinned(tmp_path):
+    now, pinned = set(public_api(tmp_path)), set(PINNED.read_text().splitlines())
+    assert not pinned - now, "these are promised to users, and must come back"
+    assert not now - pinned, f"add these to {PINNED.name}, or make them private"
+
+
+def test_imports_run_one_way():
+    rank = {name: k for k, names in enumerate(STAGES) for name in names}
+    for path in PACKAGE.rglob("*.py"):
+        parts = path.relative_to(PACKAGE).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level == len(parts) and node.module:
+                assert rank[node.module.split(".")[0]] <= rank[parts[0]], path
+            elif isinstance(node, ast.Import | ast.ImportFrom) and not getattr(node, "level", 0):
+                module = getattr(node, "module", None) or node.names[0].name
+                if parts[0] == "_solvers":
+                    assert module.split(".")[0] not in ("sklearn", "networkx", "matplotlib"), path
+                if module.startswith("sklearn.") and "._" in module:
+                    assert parts[0] == "_sklearn_compat", path
+
+
+def test_import_loads_nothing_heavy():
+    loaded = run_python("import sys, sklearn_ccembed; print(*sys.modules)").split()
+    assert not {"numba", "networkx", "matplotlib", "tqdm", "openpyxl"} & set(loaded)
+
+
+def test_a_missing_extra_says_what_to_install(monkeypatch, karate, tmp_path):
+    for module in ("matplotlib", "tqdm.auto", "openpyxl"):
+        monkeypatch.setitem(sys.modules, module, None)
+    (tmp_path / "a.xlsx").write_bytes(zipped(**{"xl/workbook.xml": ""}))
+    for extra, use in {
+        "plot": lambda: cc.plot_embedding(cc.CentralityLLE().fit(karate)),
+        "progress": lambda: cc.CentralityLLE(verbose=1).fit(karate),
+        "excel": lambda: cc.read_network(tmp_path / "a.xlsx"),
+    }.items():
+        with pytest.raises(ImportError, match=rf"pip install .*sklearn-ccembed\[{extra}\]"):
+            use()
