@@ -3,9 +3,9 @@
 Every function takes the same keyword arguments:
 
 data_home : str or path, optional
-    The folder that keeps the files; by default ``ccembed`` in scikit-learn's data folder
-    (``SCIKIT_LEARN_DATA``, else ``~/scikit_learn_data``). A folder that already holds them,
-    packed or not, is used as it is and never written to.
+    The folder that keeps the files; by default ``CCEMBED_DATA``, else ``ccembed`` in
+    scikit-learn's data folder (``SCIKIT_LEARN_DATA``, else ``~/scikit_learn_data``). A folder
+    that already holds them, packed or not, is used as it is and never written to.
 download_if_missing : bool, default=True
     If False, raise OSError when a file is absent.
 n_retries : int, default=3
@@ -141,7 +141,7 @@ def fetch_gnutella(
 def _fetch(name: str, request: _Request) -> Path:
     publisher, digest = _FILES[name]
     default = Path(os.environ.get("SCIKIT_LEARN_DATA", "~/scikit_learn_data"), "ccembed")
-    folder = Path(request.data_home or default).expanduser()
+    folder = Path(request.data_home or os.environ.get("CCEMBED_DATA") or default).expanduser()
     spellings = (name.lower(), name.lower().removesuffix(".gz"))
     copies = sorted(path for path in folder.glob("*") if path.name.lower() in spellings)
     for path in copies:

@@ -32,6 +32,7 @@ def server(monkeypatch, tmp_path):
     digest = hashlib.sha256(b"1 2\n2 3").hexdigest()
     monkeypatch.setattr(datasets, "_FILES", {NAME: (url, digest)})
     monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.delenv("CCEMBED_DATA", raising=False)
     monkeypatch.setenv("SCIKIT_LEARN_DATA", str(tmp_path))
     server.url, server.asked = url, []
     server.fetch = lambda **options: datasets.fetch_ca_grqc(delay=0, **options)
@@ -81,6 +82,8 @@ def test_a_folder_that_holds_the_data(server, tmp_path):
 
 
 def test_the_real_files_pass_their_checks():
+    for name in ("london.stations.csv", "p2p-Gnutella04.txt", "p2p-Gnutella24.txt"):
+        real(name)
     options = dict(data_home=real("CA-GrQc.txt").parent, download_if_missing=False)
     assert "Baker Street" in datasets.fetch_london_tube(**options).node_attributes["name"]
     assert datasets.fetch_ca_grqc(**options).n_nodes == 5242

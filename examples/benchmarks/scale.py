@@ -56,7 +56,8 @@ def measure(what: str, estimator: Any, network: cc.Network) -> tuple[float, floa
 
 
 def seconds_for(setup: str, statement: str, **environment: str) -> float:
-    code = f"import time; {setup}; t = time.perf_counter(); {statement}; print(time.perf_counter() - t)"
+    clock = "time.perf_counter()"
+    code = f"import time; {setup}; start = {clock}; {statement}; print({clock} - start)"
     return float(
         subprocess.check_output([sys.executable, "-c", code], env=os.environ | environment)
     )

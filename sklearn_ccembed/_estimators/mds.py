@@ -8,7 +8,6 @@ import numpy as np
 from .._network.checks import check_square_fits, square_fits
 from .._sklearn_compat import StrOptions
 from .._solvers import mds
-from .._solvers.distances import Stored
 from .._solvers.graph import Graph
 from .._solvers.start import spread_pivots
 from .._solvers.terms import exact_dtype, exact_terms, pivot_terms
@@ -19,9 +18,9 @@ from .layout import Piece, Solved
 from .problem import Problem, Source
 from .shared_docs import with_shared_docs
 
-# The largest components that "auto" solves exactly: each takes a few seconds.
-_EXACT_NODES, _EXACT_NODES_IN_BYTES = 6000, 12_000
-_TIGHTEN_NODES, _UNTANGLE_NODES, _UNTANGLE_EDGES = 6000, 2000, 4000
+# The largest component that "auto" solves exactly, in a few seconds.
+_EXACT_NODES = 6000
+_UNTANGLE_NODES, _UNTANGLE_EDGES = 2000, 4000
 
 
 @with_shared_docs
@@ -176,8 +175,7 @@ class CentralityMDS(RadialEmbedding):
             return True
         if self.solver == "pivot":
             return n <= self.n_pivots
-        cheap = distances.in_bytes or isinstance(distances, Stored)
-        return n <= (_EXACT_NODES_IN_BYTES if cheap else _EXACT_NODES) and square_fits(n, itemsize)
+        return n <= _EXACT_NODES and square_fits(n, itemsize)
 
     def _untangling(self, piece: Piece, problem: Problem, rng: np.random.Generator) -> list[Any]:
         """The steps against crossings. The second costs the square of the number of edges."""
@@ -187,7 +185,7 @@ class CentralityMDS(RadialEmbedding):
             return steps if self.untangle else []
         # A table's edges are not the user's, and a given start asks for the plain sweeps.
         wanted = problem.source.kind == "graph" and isinstance(self.init, str)
-        if not (wanted and self._can_untangle()) or n < 4 or n > _TIGHTEN_NODES:
+        if not (wanted and self._can_untangle()) or n < 4 or n > _EXACT_NODES:
             return []
         return steps if n <= _UNTANGLE_NODES and n_edges <= _UNTANGLE_EDGES else steps[:1]
 

@@ -104,11 +104,14 @@ def _shake(sweeper: Sweeper, rng: np.random.Generator) -> None:
     radii, n = sweeper.radii, len(sweeper.radii)
     if not sweeper.terms.exact and n > _SHAKEN_PIVOT_NODES:
         return
-    count = 40 if not sweeper.terms.exact else 60 if n <= QUICK_NODES else 20
+    count, amplitude, relaxation = 60 if sweeper.terms.exact else 40, 0.25, _RELAXATION
+    if sweeper.terms.exact and n > QUICK_NODES:
+        # With few sweeps to spend, longer steps get further than more noise does.
+        count, amplitude, relaxation = 30 if n <= _SHAKEN_PIVOT_NODES else 80, 0.06, 1.9
 
-    def settle(sweeps: int) -> float:
+    def settle(sweeps: int, relaxation: float = _RELAXATION) -> float:
         for _ in range(sweeps):
-            sweeper.sweep(SPHERE, _RELAXATION)
+            sweeper.sweep(SPHERE, relaxation)
             sweeper.refit_scale()
         return sweeper.loss()
 
@@ -116,11 +119,11 @@ def _shake(sweeper: Sweeper, rng: np.random.Generator) -> None:
     # Noise far longer than the edges would tie knots in paths and meshes.
     first, second = sweeper.terms.graph.edges()
     edge = np.median(np.linalg.norm(calm[first] - calm[second], axis=1))
-    reach = np.minimum(0.25 * radii, 4 * edge)[:, None]
+    reach = np.minimum(amplitude * radii, 4 * edge)[:, None]
     for heat in progress(np.linspace(1, 0, count, endpoint=False), "shaking"):
         noise = rng.standard_normal(calm.shape, np.float32)
         sweeper.place(on_rings(sweeper.positions + heat * reach * noise, radii))
-        settle(1)
+        settle(1, relaxation)
     if settle(3) > calm_loss * (1 - 1e-3):
         sweeper.place(calm)
         sweeper.scale = calm_scale

@@ -45,7 +45,10 @@ def pack(
             _match_turn(result, others, previous)
     else:
         _into_patches(result, components, shares, used)
-    return result * np.linalg.norm(positions, axis=1, keepdims=True)
+    # In the ball a small component, left to itself, would sink into the middle of the largest.
+    norms = np.linalg.norm(positions, axis=1)
+    norms[others] = radii[others]
+    return result * norms[:, None]
 
 
 def _into_wedges(

@@ -39,22 +39,25 @@ REAL = {
 
 # Each holds a -2- b -3- c, and d alone.
 SAMPLES = {
-    "net.gml": 'Creator "x"\ngraph [ node [ id 1 label "a" graphics [ x 1.0 ] ] node [ id 2 label "b" ]\n'
-    'node [ id 3 label "&#99;" ] node [ id 4 label "d" ] edge [ source 1 target 2 value 2 ]\n'
-    "edge [ source 2 target 1 value 1 ] edge [ source 2 target 3 value 3.0 ] ]",
+    "net.gml": """Creator "x"
+        graph [ node [ id 1 label "a" graphics [ x 1.0 ] ] node [ id 2 label "b" ]
+        node [ id 3 label "&#99;" ] node [ id 4 label "d" ] edge [ source 1 target 2 value 2 ]
+        edge [ source 2 target 1 value 1 ] edge [ source 2 target 3 value 3.0 ] ]""",
     "net.net": '% note\n*Vertices 4\n1 "a" 0.1 0.2\n2 b\n3 "c"\n4 "d"\n*Arcs\n1 2 2 c Red\n'
     "*Edgeslist\n2 1 3\n*Matrix\n0 0 0 0\n0 0 3 0\n0 0 0 0\n0 0 0 0\n",
-    "net.dot": '/* note */ strict digraph "g" { rankdir=LR; node [shape=box]; a:p -> "b" [weight=2]\n'
-    '// note\nsubgraph s { edge [weight=3]; b -> { "" + "c" } } d [label=<<b>D</b>>] }',
-    "net.graphml": '<graphml xmlns="urn:any"><key id="k" for="edge" attr.name="weight" attr.type="int">'
-    '<default>2</default></key><graph><edge source="a" target="b"/><node id="a"/><node id="b"/>\n'
-    '<node id="c"/><node id="d"/><edge source="b" target="c"><data key="k">3</data></edge>'
-    "</graph></graphml>",
-    "net.gexf": '<?xml version="1.0"?><gexf xmlns="http://www.gephi.org/gexf"><graph><nodes><node id="a">'
-    '<viz:size value="1"/></node><node id="b"/>\n<node id="c"/><node id="d"/></nodes><edges><edge '
-    'source="a" target="b" weight="2"/><edge source="b" target="c" weight="3"/></edges></graph></gexf>',
-    "net.json": '{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}, {"name": "d"}],\n"links": '
-    '[{"source": 0, "target": 1, "value": 2}, {"source": 1, "target": 2, "value": 3}]}',
+    "net.dot": """/* note */ strict digraph "g" { rankdir=LR; node [shape=box]
+        a:p -> "b" [weight=2] // note
+        subgraph s { edge [weight=3]; b -> { "" + "c" } } d [label=<<b>D</b>>] }""",
+    "net.graphml": """<graphml xmlns="urn:any">
+        <key id="k" for="edge" attr.name="weight" attr.type="int"><default>2</default></key>
+        <graph><edge source="a" target="b"/><node id="a"/><node id="b"/><node id="c"/><node id="d"/>
+        <edge source="b" target="c"><data key="k">3</data></edge></graph></graphml>""",
+    "net.gexf": """<?xml version="1.0"?><gexf xmlns="http://www.gephi.org/gexf"><graph><nodes>
+        <node id="a"><viz:size value="1"/></node><node id="b"/><node id="c"/><node id="d"/></nodes>
+        <edges><edge source="a" target="b" weight="2"/><edge source="b" target="c" weight="3"/>
+        </edges></graph></gexf>""",
+    "net.json": """{"nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}, {"name": "d"}], "links":
+        [{"source": 0, "target": 1, "value": 2}, {"source": 1, "target": 2, "value": 3}]}""",
     "net.csv": ",a,b,c,d\na,0,2,0,0\nb,2,0,3,0\nc,0,3,0,0\nd,0,0,0,0\n",
 }
 
@@ -148,7 +151,7 @@ ENTITY = '<!DOCTYPE g [\n<!ENTITY e "text">]><graphml><graph><node id="&e;"/></g
         ("x.gml", "graph [ " + "a [ " * 5000, "nesting"),
         ("x.dot", "graph {\na -- ;\n}", "line 2: expected a name"),
         ("x.dot", "graph " + "{" * 5000, "nesting"),
-        ("x.dot", "graph { {%s} -- {%s} }" % ((" ".join(map(str, range(4000))),) * 2), "limit"),  # noqa: UP031
+        ("x.dot", "graph { {%s} -- {%s} }" % ((" ".join(map(str, range(4000))),) * 2), "limit"),
         ("x.net", "*Vertices 2\n*Edges\n1 3\n", "line 3: '3' is not one of the vertices"),
         ("x.net", "*Vertices 2\n*Matrix\n0 1\n", "needs 4 values"),
         ("x.net", "*Vertices 99999999999\n", "limit"),
