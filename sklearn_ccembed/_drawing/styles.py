@@ -108,7 +108,7 @@ def node_sizes(ax: Any, fitted: RadialEmbedding, size: Any, key: bool) -> np.nda
     low, high = np.nanmin(numbers), np.nanmax(numbers)
     areas = (base / 2, max(5 * base, 90)) if high > low else (base, base)
     if key:
-        ticks = mpl.ticker.MaxNLocator(4).tick_values(low, high)
+        ticks = mpl.ticker.MaxNLocator(4, steps=[1, 2, 5]).tick_values(low, high)
         ticks = ticks[(ticks >= low) & (ticks <= high)] if high > low else [low]
         entries = [(f"{t:g}", "#777", np.sqrt(np.interp(t, (low, high), areas))) for t in ticks]
         _add_legend(ax, entries, title, "lower left", (1.0, 0.0))

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 from .._network.checks import list_some
+from .._network.convert import endpoint_columns
 from .listing import FileFault, Listing, Options, count_of, option
 from .numbers import is_blank, is_number, parse_numbers
 from .rows import Row
@@ -14,32 +15,44 @@ def _all_numbers(rows: list[Row], start: int) -> bool:
     return all(is_number(c) or is_blank(c) for row in rows[:50] for c in row.cells[start:])
 
 
+def _is_hollow(rows: list[Row]) -> bool:
+    return all(
+        len(row.cells) == len(rows) and row.cells[k] in ("0", "0.0") for k, row in enumerate(rows)
+    )
+
+
 def is_matrix(rows: list[Row]) -> bool:
     """Tell a matrix from an edge list; refuse what could be either."""
-    top, body = rows[0].cells, rows[1:]
-    if len(top) < 2 or not body or not _all_numbers(body, 1):
+    top, body, n = rows[0].cells, rows[1:], len(rows)
+    if len(top) < 2 or not body or endpoint_columns(top):
         return False
-    n, width = len(rows), max(len(row.cells) for row in rows[:50])
-    if width == n and all(len(row.cells) == n for row in rows) and _all_numbers(rows, 0) and top[0]:
-        hollow = all(row.cells[k] in ("0", "0.0") for k, row in enumerate(rows))
-        if hollow and n > 3:
+    if top[0] and _all_numbers(rows, 0):
+        square = all(len(row.cells) == n for row in rows)
+        binary = square and {cell for row in rows for cell in row.cells} == {"0", "1"}
+        if _is_hollow(rows) and n > 3:
             return True
-        if hollow or n > 4 or {c for row in rows for c in row.cells} == {"0", "1"}:
+        if _is_hollow(rows) or binary or (square and n > 4):
             raise FileFault(
                 f"these {n} rows of {n} numbers could be an adjacency matrix or an edge list. Set "
                 f"{option('format', repr('matrix'))} or format='edgelist'",
                 rows[0].line,
             )
         return False
-    if _all_numbers(rows[:1], 0) and top[0] and len(top) <= 4:
+    if len(top) == len(body) and _is_hollow(body):  # Labels on top only.
+        return len(top) > 2
+    # Labels that mostly agree, over cells that are mostly numbers, mean a matrix with a fault,
+    # which read_matrix then names.
+    cells = [cell for row in body[:50] for cell in row.cells[1:]]
+    numbers = sum(is_number(cell) or is_blank(cell) for cell in cells)
+    down = {row.cells[0].lower() for row in body}
+    shared = len(down & {cell.lower() for cell in top})
+    if numbers < len(cells) and (
+        numbers < 0.7 * len(cells) or (top[0] and any(map(is_number, top)))
+    ):
         return False
-    # Even labels that only mostly agree mean a matrix: read_matrix then names the odd ones.
-    down = {row.cells[0] for row in body}
-    shared = len(down & set(top))
-    if shared >= 2 and len(down) > len(body) / 2 and shared >= (len(top) - 1) / 2:
+    if shared >= max(2, (len(top) - 1) / 2) and len(down) > len(body) / 2:
         return True
-    corner_is_empty = not top[0] and len(top) > 4
-    return corner_is_empty or (len(top) == len(body) > 4 and not _all_numbers(rows[:1], 0))
+    return not top[0] and numbers == len(cells) and (len(top) > 4 or shared == len(body))
 
 
 def read_matrix(rows: list[Row], options: Options, listing: Listing) -> None:

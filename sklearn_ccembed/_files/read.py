@@ -2,6 +2,8 @@
 
 import os
 import re
+import unicodedata
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -192,10 +194,25 @@ def _build(listing: Listing, kind: str | None, decimal: str | None) -> Network:
         raise FileFault("the network is empty: it lists no node")
     if listing.labels_are_text and all(map(is_whole, nodes)):
         nodes = list(map(int, nodes))
+    else:
+        _warn_of_look_alikes(nodes)
     weights = None if kind is None else _weights(listing, nodes, kind, decimal)
     records = (listing.attributes.get(row, {}) for row in range(len(nodes)))
     attributes = attribute_columns(records, len(nodes)) if listing.attributes else None
     return build_network(nodes, listing.sources, listing.targets, weights, kind, attributes)
+
+
+def _warn_of_look_alikes(nodes: list[Any]) -> None:
+    """Names may truly differ by an invisible detail, so they are not merged, but it is rare."""
+    seen: dict[str, str] = {}
+    for name in (node for node in nodes if isinstance(node, str)):
+        plain = " ".join(unicodedata.normalize("NFKC", name).split()).removesuffix(".0")
+        if seen.setdefault(plain, name) != name:
+            return warnings.warn(
+                f"The names {seen[plain]!a} and {name!a} look alike, but are read as two nodes. "
+                "If they are one, spell them the same.",
+                stacklevel=4,
+            )
 
 
 def _weights(listing: Listing, nodes: list[Any], kind: str, decimal: str | None) -> list[Any]:
@@ -213,8 +230,8 @@ def _weights(listing: Listing, nodes: list[Any], kind: str, decimal: str | None)
         )
         if source != target and not allowed:
             raise FileFault(
-                f"an edge's {kind} must be finite and positive, not negative or missing, but is "
-                f"{weight} from {nodes[source]!r} to {nodes[target]!r}. Correct it, or leave "
+                f"an edge's {kind} must be finite, and neither zero nor negative, but is "
+                f"{'missing' if weight is None else weight} from {nodes[source]!r} to {nodes[target]!r}. Correct it, or leave "
                 f"{kind} out",
                 line,
             )

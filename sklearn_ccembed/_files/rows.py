@@ -186,6 +186,8 @@ def sheet_table(data: bytes, options: Options, usual_name: str) -> Table:
         raise
     except Exception as error:  # openpyxl reports damage by whatever its parsers raise.
         raise FileFault(f"the workbook is damaged ({error})") from error
+    if len(tables) > 1:  # Notes may stand beside the one sheet that has an edge list's header.
+        tables = [t for t in tables if any(endpoint_columns(row.cells) for row in t[:10])]
     if len(tables) != 1:
         raise FileFault(
             f"one sheet with data must be chosen, and there are {list_some(book.sheetnames, 10)}. "

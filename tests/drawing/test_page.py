@@ -127,3 +127,13 @@ def test_refusals(karate):
         write_html(CentralityLLE(3).fit(karate))
     with pytest.raises(TypeError, match="fitted CentralityMDS"):
         write_html(karate)
+
+
+def test_a_large_graph_is_drawn_anew_after_a_zoom(show):
+    page = show(CentralityLLE().fit(nx.barabasi_albert_graph(2500, 2, seed=0)))
+    before = picture(page)
+    page.hover("#stage")
+    page.mouse.wheel(0, -500)
+    page.wait_for_function("() => state.zoom > 2")
+    assert picture(page) != before
+    assert page.evaluate("document.getElementById('nodes').style.transform") == ""

@@ -2,6 +2,7 @@
 
 import _thread
 import shutil
+import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -85,11 +86,14 @@ def test_read_only_memory_maps(Estimator, karate, tmp_path):
 def test_an_interrupted_fit_leaves_the_last_one_whole(Estimator, karate):
     fit = Estimator(random_state=0).fit(karate)
     before, endless = fit.embedding_.copy(), cc.as_network(nx.grid_2d_graph(30, 30))
+    # A process started in the background inherits a handler that ignores the signal.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
     timer = threading.Timer(0.5, _thread.interrupt_main)
     timer.start()
     with pytest.raises(KeyboardInterrupt):
         fit.set_params(max_iter=10**9, tol=0).fit(endless)
     timer.join()
+    signal.signal(signal.SIGINT, inherited)
     np.testing.assert_array_equal(fit.transform(karate), before)
     np.testing.assert_array_equal(
         fit.set_params(max_iter="auto", tol=1e-3).fit_transform(karate), before

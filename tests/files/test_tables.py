@@ -59,6 +59,9 @@ def test_ways_to_save_one_network(read, variant):
         ('from,to\n"Lee, A.","say ""x""\n# y"\n', [("Lee, A.", 'say "x"\n# y')]),
         ("New York\tSan José\nSan José\tRome\n", [("New York", "San José"), ("San José", "Rome")]),
         ("% bip unweighted\n1 1\n1 2\n", [("left 1", "right 1"), ("left 1", "right 2")]),
+        ("a,b,c\n0,1,0\n1,0,1\n0,1,0\n", [("a", "b"), ("b", "c")]),
+        ("from,to,x,y,z\n" + "1,2,3,4,5\n" * 5, [(1, 2)]),
+        ("1 2 3 4 5\n2 3 1 1 1\n3 4 1 1 1\n", [(1, 2), (2, 3), (3, 4)]),
         ("id,to,from\n9,a,b\n", [("a", "b")]),
         ("0 1 0 0\n1 0 0 0\n0 0 0 1\n0 0 1 0\n", [(0, 1), (2, 3)]),
         (",1,2,3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", [(1, 2), (2, 3)]),
@@ -113,6 +116,8 @@ def test_a_comma_that_could_be_either(read):
         ("from,to,w\na,b,1\nb,c,far\n", {"length": "w"}, "line 3: 'far' is not a number"),
         ("from,to,w\na,b,1\n", {"length": "time"}, "'time'.*'w'"),
         (",a,b,c\na,0,1,0\nb,1,0,1\nC,0,1,0\n", {}, "one only: 'C', 'c'"),
+        (",A,B,C\na,0,1,0\nb,1,0,1\nc,0,1,0\n", {}, "same labels"),
+        (",a,b,c\na,0,#REF!,0\nb,1,0,1\nc,0,1,0\n", {}, "line 2: '#REF!' is not a number"),
         (",a,b\na,0,-1\nb,1,0\n", {}, "line 2: .*negative"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", {}, "not a text file"),
     ],
@@ -149,7 +154,16 @@ def test_workbook(tmp_path):
     book.create_sheet("Nodes").append(["id", "age"])
     book["Nodes"].append(["007", 40])
     book.save(path)
+    assert read_network(path).n_edges == 2
+    book.create_sheet("More").append(["from", "to"])
+    book.save(path)
     with pytest.raises(ValueError, match="sheet="):
         read_network(path)
     network = read_network(path, sheet="Sheet", node_table=path)
     assert network.node_attributes == {"age": [None, 40, None]}
+
+
+@pytest.mark.parametrize("names", [("Zo\u00eb", "Zoe\u0308"), ("A B", "A\u00a0B"), ("1", "1.0")])
+def test_names_that_look_alike_stay_apart_with_a_warning(read, names):
+    with pytest.warns(UserWarning, match="look alike"):
+        assert read("from,to\n{},x\nx,{}\n".format(*names)).n_nodes == 3

@@ -62,7 +62,7 @@ function zoomAt(x, y, factor) {
   state.panY = (state.panY - (y - state.height / 2)) * change + y - state.height / 2;
   state.zoom = zoom;
   hover(-1);
-  redraw();
+  viewChanged();
 }
 
 const pointers = new Map();
@@ -91,7 +91,7 @@ stage.addEventListener("pointermove", (event) => {
   state.panX += x - last[0];
   state.panY += y - last[1];
   hover(-1);
-  redraw();
+  viewChanged();
 });
 stage.addEventListener("pointerup", (event) => {
   if (pointers.delete(event.pointerId) && dragged < 4) select(nodeAt(...pointOf(event)));

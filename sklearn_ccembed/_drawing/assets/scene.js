@@ -60,7 +60,7 @@ const state = {
   count: 0, // How many are left.
   zoom: 1, panX: 0, panY: 0, width: 0, height: 0,
   selected: -1, neighbours: [], hovered: -1,
-  nodesDrawn: 0, edgesDrawn: 0, marksDrawn: false, scheduled: false,
+  nodesDrawn: 0, edgesDrawn: 0, marksDrawn: false, scheduled: false, drawnView: null, resting: 0,
 };
 
 const unit = () => 0.47 * Math.min(state.width, state.height) * state.zoom;
@@ -79,11 +79,33 @@ function shade(id) {
 }
 
 function redraw(everything = true) {
-  if (everything) state.nodesDrawn = state.edgesDrawn = 0;
+  if (everything) {
+    state.nodesDrawn = state.edgesDrawn = 0;
+    state.drawnView = { zoom: state.zoom, panX: state.panX, panY: state.panY };
+    clearTimeout(state.resting);
+    state.resting = 0;
+  }
   state.marksDrawn = false;
   stage.setAttribute("aria-busy", "true");
   if (!state.scheduled) requestAnimationFrame(drawFrame);
   state.scheduled = true;
+}
+
+// While a large graph is panned or zoomed its last picture is stretched, and drawn anew on a pause.
+function viewChanged() {
+  if (state.layout.edges.length <= 6 * EDGES_PER_FRAME || state.move) return redraw();
+  const view = state.drawnView, scale = state.zoom / view.zoom;
+  const shift = `${state.panX - scale * view.panX}px, ${state.panY - scale * view.panY}px`;
+  for (const layer of [edgeLayer, nodeLayer]) layer.canvas.style.transform = `translate(${shift}) scale(${scale})`;
+  state.nodesDrawn = state.edgesDrawn = Infinity;
+  clearTimeout(state.resting);
+  state.resting = setTimeout(redraw, 150);
+  redraw(false);
+}
+
+function clear(layer) {
+  layer.canvas.style.transform = "";
+  layer.clearRect(0, 0, state.width, state.height);
 }
 
 function drawFrame(now) {
@@ -94,7 +116,7 @@ function drawFrame(now) {
   if (!state.marksDrawn) drawMarks();
   state.scheduled = Boolean(state.move) || state.nodesDrawn < order.length || state.edgesDrawn <= edges.length;
   if (state.scheduled) requestAnimationFrame(drawFrame);
-  else stage.setAttribute("aria-busy", "false");
+  else stage.setAttribute("aria-busy", String(state.resting > 0));
 }
 
 function startMove(layout) {
@@ -135,7 +157,7 @@ function drawDot(layer, id, radius) {
 // The most central come first, and each later batch slides in underneath.
 function drawNodes() {
   const { order } = state.layout, begin = state.nodesDrawn;
-  if (!begin) nodeLayer.clearRect(0, 0, state.width, state.height);
+  if (!begin) clear(nodeLayer);
   nodeLayer.globalCompositeOperation = begin ? "destination-over" : "source-over";
   state.nodesDrawn = Math.min(order.length, begin + NODES_PER_FRAME);
   const common = dotRadius(order[order.length - 1]);
@@ -160,9 +182,11 @@ function drawLine(layer, a, b) {
 
 function drawEdges() {
   const { edges, opacity, order } = state.layout;
-  if (!state.edgesDrawn) edgeLayer.clearRect(0, 0, state.width, state.height);
+  if (!state.edgesDrawn) clear(edgeLayer);
   const thinned = Math.min(4, Math.sqrt(order.length / Math.max(1, state.count)));
   edgeLayer.strokeStyle = `rgba(69,79,97,${Math.min(0.55, 0.7 * opacity * thinned * state.zoom ** 0.5)})`;
+  // Strokes cannot get fainter than a byte allows, so the densest pictures fade as a whole.
+  stage.style.setProperty("--edges", Math.min(1, 0.1 + 8 * opacity * thinned));
   edgeLayer.lineWidth = Math.min(1, 1 / devicePixelRatio + (edges.length < 4000));
   let k = state.edgesDrawn, room = edges.length <= 6 * EDGES_PER_FRAME ? Infinity : EDGES_PER_FRAME;
   for (; k < edges.length && room; k += 2) {
@@ -180,7 +204,7 @@ function drawText(text, x, y, color) {
 function drawMarks() {
   const layer = markLayer, x = state.width / 2 + state.panX, y = state.height / 2 + state.panY;
   const taken = [];
-  layer.clearRect(0, 0, state.width, state.height);
+  clear(layer);
   Object.assign(layer, { font: "11px system-ui, sans-serif", textAlign: "center", textBaseline: "middle" });
   for (const [radius, text] of state.layout.rings) {
     Object.assign(layer, { strokeStyle: "#8a8f9870", lineWidth: 1 });
