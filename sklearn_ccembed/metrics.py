@@ -13,6 +13,7 @@ from scipy.spatial import KDTree
 from sklearn.utils import check_scalar
 
 from ._estimators.base import unwrap
+from ._estimators.placement import place
 from ._estimators.problem import read_input
 from ._measures.neighbours import DEFAULT_NEIGHBORS
 from ._network.by_node import as_positions, in_row_order, is_keyed
@@ -191,4 +192,4 @@ def _graph_and_layout(estimator: Any, X: Any) -> tuple[Network, np.ndarray]:
     if hasattr(estimator, "steps") and len(estimator.steps) > 1:
         X = estimator[:-1].transform(X)
     source = fitted._read(X, reset=False)
-    return source.to_network(fitted._neighbor_count(), None), fitted._place(source)
+    return source.to_network(fitted._neighbor_count(), None), place(fitted, source)

@@ -37,7 +37,7 @@ def synthetic(kind: str, n: int) -> cc.Network:
 def _fit(estimator: Any, network: cc.Network) -> tuple[float, float, float, float]:
     for kind in ("grid", "preferential attachment"):
         estimator.fit(synthetic(kind, 15_000)).score(synthetic(kind, 15_000))
-    seconds, _ = timed(estimator.fit, network, repeat=3 if network.n_nodes < 200_000 else 1)
+    seconds, _ = timed(estimator.fit, network, repeat=2)
     peak = re.findall(r"VmHWM:\s+(\d+)", Path("/proc/self/status").read_text())[0]
     scoring, _ = timed(estimator.score, network)
     counting, _ = timed(cc.metrics.edge_crossings, network, estimator.embedding_)

@@ -18,23 +18,21 @@ from .._measures.base import BaseCentrality, BaseDissimilarity, make_rng
 from .._measures.dissimilarity import DISSIMILARITIES
 from .._measures.neighbours import DEFAULT_NEIGHBORS
 from .._measures.radius import RADIUS_MAPS, RadiusMap, check_radii
-from .._network.by_node import as_positions, is_keyed
-from .._network.checks import list_some
+from .._network.by_node import as_positions
 from .._network.convert import is_graph_object
 from .._scoring.stress import reference_distances, stress, stress_of_blocks
 from .._sklearn_compat import Interval, StrOptions, check_parameters, output_container
-from .._solvers.graph import Graph, label_components
-from .._solvers.rings import best_rotation, on_rings
+from .._solvers.graph import label_components
+from .._solvers.rings import best_rotation
 from .._solvers.runtime import show_progress
-from . import placement
 from .layout import Memory, Piece, Solved, arrange, solve_components, total_losses
+from .placement import is_fitted_matrix, place
 from .problem import (
     Centrality,
     Problem,
     Source,
     build_problem,
     read_input,
-    resolve_centrality,
     resolve_groups,
     resolve_radius,
 )
@@ -147,7 +145,7 @@ class RadialEmbedding(
         """
         check_is_fitted(self)
         source = self._read(X, reset=False)
-        return self._labelled(self._place(source), source.nodes, source.kind)
+        return self._labelled(place(self, source), source.nodes, source.kind)
 
     def score(self, X: Any, y: Any = None) -> float:
         """Return minus the :func:`~sklearn_ccembed.metrics.normalized_stress` of X's layout.
@@ -168,8 +166,8 @@ class RadialEmbedding(
         """
         check_is_fitted(self)
         source = self._read(X, reset=False)
-        positions = self._place(source)
-        if source.matrix is not None and not self._is_fitted_matrix(source.matrix):
+        positions = place(self, source)
+        if source.matrix is not None and not is_fitted_matrix(self, source.matrix):
             return -stress_of_blocks([(source.matrix, cdist(positions, self.embedding_))])
         return -stress(source.reference(), positions)
 
@@ -313,63 +311,6 @@ class RadialEmbedding(
         stale = ("positions_", "stress_", "n_features_in_", "feature_names_in_")
         kept = {name: value for name, value in vars(self).items() if name not in stale}
         self.__dict__ = kept | vars(columns) | state
-
-    def _is_fitted_matrix(self, matrix: np.ndarray) -> bool:
-        noise = 1e-7 * np.max(matrix, where=np.isfinite(matrix), initial=0)
-        return len(matrix) == len(self.nodes_) and not np.any(matrix.diagonal() > noise)
-
-    def _place(self, source: Source) -> np.ndarray:
-        count = self._neighbor_count()
-        if source.matrix is not None:
-            if self._is_fitted_matrix(source.matrix):
-                return self.embedding_.copy()
-            distances, others = placement.neighbours_in_matrix(source.matrix, count)
-        elif source.table is not None:
-            table = self._network._features
-            if placement.same_table(table, source.table):
-                return self.embedding_.copy()
-            distances, others = placement.neighbours_in_table(
-                table, source.table, count, self._metric, self.n_jobs
-            )
-        else:
-            return self._place_nodes(source)
-        points, centrality = placement.blend_neighbours(
-            distances, others, self.embedding_, self.centrality_
-        )
-        # Rounding must not carry a mean past the values that it came from.
-        centrality = np.clip(centrality, self.centrality_.min(), self.centrality_.max())
-        positions = on_rings(points, self._new_radii(centrality, source.nodes))
-        return np.where(distances[:, :1] == 0, self.embedding_[others[:, 0]], positions)
-
-    def _place_nodes(self, source: Source) -> np.ndarray:
-        if source.nodes == self.nodes_:
-            return self.embedding_.copy()
-        index = self._network._index()
-        rows = np.array([index.get(node, -1) for node in source.nodes])
-        known = rows >= 0
-        if known.all():
-            return self.embedding_[rows]
-        if not known.any():
-            raise ValueError(
-                "transform matches nodes by label, but X shares none with the fitted graph: it has "
-                f"{list_some(source.nodes, 3)}, not {list_some(self.nodes_, 3)}. Use fit_transform."
-            )
-        measure = self._centrality_measure or self.centrality
-        if not (isinstance(measure, str | BaseCentrality) or is_keyed(measure)):
-            raise ValueError(
-                "New nodes need a centrality, but it was given as an array for the fitted nodes "
-                "alone. Give it as a mapping by node, a node attribute or a measure."
-            )
-        network = source.to_network(self._neighbor_count(), self.n_jobs)
-        centrality = resolve_centrality(measure, network, None, self.n_jobs).values
-        radii = self._new_radii(centrality, source.nodes)
-        return placement.grow(Graph.of(network), self.embedding_[rows], known, radii)
-
-    def _new_radii(self, centrality: np.ndarray, nodes: list[Hashable]) -> np.ndarray:
-        """Radii on the fitted scale, mapped beside the fitted values so that ties are seen."""
-        both = np.concatenate((self.centrality_, centrality))
-        radii = check_radii(self._radius_map.transform(both), both, self.nodes_ + nodes)
-        return radii[len(self.centrality_) :]
 
     def _labelled(self, positions: np.ndarray, nodes: list[Hashable], kind: str) -> Any:
         """For pandas output, index the rows by node. A table's own index is added for us."""

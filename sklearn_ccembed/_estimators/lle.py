@@ -17,7 +17,7 @@ from .layout import Piece, Solved
 from .problem import Problem, Source
 from .shared_docs import with_shared_docs
 
-_ROUNDS, _ROUNDS_WHEN_LARGE, _LARGE_NODES = 60, 30, 50_000
+_ROUNDS, _ROUNDS_WHEN_LARGE, _LARGE_NODES = 60, 20, 50_000
 # The paper's own count. Without spreading, more sweeps fold the layout onto a few rays.
 _PAPER_SWEEPS = 20
 

@@ -1,17 +1,83 @@
-"""Directions and centralities for rows and nodes that were not there in ``fit``."""
+"""Placing rows and nodes that were not there in ``fit``. Here fit is a fitted estimator."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from .._measures.base import BaseCentrality
 from .._measures.neighbours import nearest_in, nearest_rows
+from .._measures.radius import check_radii
+from .._network.by_node import is_keyed
+from .._network.checks import list_some
 from .._solvers.graph import Graph
 from .._solvers.rings import TAU, angles_of, directions, on_rings
 from .._solvers.start import fill_from_neighbours
+from .problem import Source, resolve_centrality
 
 
-def same_table(first: Any, second: Any) -> bool:
+def is_fitted_matrix(fit: Any, matrix: np.ndarray) -> bool:
+    noise = 1e-7 * np.max(matrix, where=np.isfinite(matrix), initial=0)
+    return len(matrix) == len(fit.nodes_) and not np.any(matrix.diagonal() > noise)
+
+
+def place(fit: Any, source: Source) -> np.ndarray:
+    """Positions for the input of transform: fitted ones as they are, new ones on their rings."""
+    count = fit._neighbor_count()
+    if source.matrix is not None:
+        if is_fitted_matrix(fit, source.matrix):
+            return fit.embedding_.copy()
+        distances, others = _neighbours_in_matrix(source.matrix, count)
+    elif source.table is not None:
+        table = fit._network._features
+        if _same_table(table, source.table):
+            return fit.embedding_.copy()
+        distances, others = _neighbours_in_table(
+            table, source.table, count, fit._metric, fit.n_jobs
+        )
+    else:
+        return _place_nodes(fit, source)
+    points, centrality = _blend_neighbours(distances, others, fit.embedding_, fit.centrality_)
+    # Rounding must not carry a mean past the values that it came from.
+    centrality = np.clip(centrality, fit.centrality_.min(), fit.centrality_.max())
+    positions = on_rings(points, _new_radii(fit, centrality, source.nodes))
+    return np.where(distances[:, :1] == 0, fit.embedding_[others[:, 0]], positions)
+
+
+def _place_nodes(fit: Any, source: Source) -> np.ndarray:
+    if source.nodes == fit.nodes_:
+        return fit.embedding_.copy()
+    index = fit._network._index()
+    rows = np.array([index.get(node, -1) for node in source.nodes])
+    known = rows >= 0
+    if known.all():
+        return fit.embedding_[rows]
+    if not known.any():
+        raise ValueError(
+            "transform matches nodes by label, but X shares none with the fitted graph: it has "
+            f"{list_some(source.nodes, 3)}, not {list_some(fit.nodes_, 3)}. Use fit_transform."
+        )
+    measure = fit._centrality_measure or fit.centrality
+    if not (isinstance(measure, str | BaseCentrality) or is_keyed(measure)):
+        raise ValueError(
+            "New nodes need a centrality, but it was given as an array for the fitted nodes "
+            "alone. Give it as a mapping by node, a node attribute or a measure."
+        )
+    network = source.to_network(fit._neighbor_count(), fit.n_jobs)
+    centrality = resolve_centrality(measure, network, None, fit.n_jobs).values
+    radii = _new_radii(fit, centrality, source.nodes)
+    return _grow(Graph.of(network), fit.embedding_[rows], known, radii)
+
+
+def _new_radii(fit: Any, centrality: np.ndarray, nodes: list[Hashable]) -> np.ndarray:
+    """Radii on the fitted scale, mapped beside the fitted values so that ties are seen."""
+    both = np.concatenate((fit.centrality_, centrality))
+    radii = check_radii(fit._radius_map.transform(both), both, fit.nodes_ + nodes)
+    return radii[len(fit.centrality_) :]
+
+
+def _same_table(first: Any, second: Any) -> bool:
     if first.shape != second.shape:
         return False
     if sparse.issparse(first) or sparse.issparse(second):
@@ -19,7 +85,7 @@ def same_table(first: Any, second: Any) -> bool:
     return np.array_equal(first, second)
 
 
-def neighbours_in_table(
+def _neighbours_in_table(
     table: Any, rows: Any, count: int, metric: Any, n_jobs: int | None
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each new row's nearest training rows, with a distance of exactly 0 to its equal."""
@@ -31,7 +97,7 @@ def neighbours_in_table(
     return distances, others
 
 
-def neighbours_in_matrix(matrix: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+def _neighbours_in_matrix(matrix: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
     found = nearest_in(matrix.__getitem__, matrix.shape, min(count, matrix.shape[1]), False)
     lost = np.flatnonzero(np.isinf(found[0][:, 0]))
     if len(lost):
@@ -42,7 +108,7 @@ def neighbours_in_matrix(matrix: np.ndarray, count: int) -> tuple[np.ndarray, np
     return found
 
 
-def blend_neighbours(
+def _blend_neighbours(
     distances: np.ndarray, others: np.ndarray, embedding: np.ndarray, centrality: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The mean direction and centrality of each row's neighbours, weighted by 1 / distance^2."""
@@ -54,7 +120,7 @@ def blend_neighbours(
     return directions(points), np.einsum("ij,ij->i", weights, centrality[others])
 
 
-def grow(graph: Graph, positions: np.ndarray, known: np.ndarray, radii: np.ndarray) -> np.ndarray:
+def _grow(graph: Graph, positions: np.ndarray, known: np.ndarray, radii: np.ndarray) -> np.ndarray:
     """Put new nodes on their rings, toward their neighbours; new components where there is room."""
     rng, dims = np.random.default_rng(0), positions.shape[1]
     points, reached = fill_from_neighbours(graph, positions, known)

@@ -230,9 +230,9 @@ def _weights(listing: Listing, nodes: list[Any], kind: str, decimal: str | None)
         )
         if source != target and not allowed:
             raise FileFault(
-                f"an edge's {kind} must be finite, and neither zero nor negative, but is "
-                f"{'missing' if weight is None else weight} from {nodes[source]!r} to {nodes[target]!r}. Correct it, or leave "
-                f"{kind} out",
+                f"an edge's {kind} must be finite and positive, not negative, but is "
+                f"{'missing' if weight is None else weight} from {nodes[source]!r} to "
+                f"{nodes[target]!r}. Correct it, or leave {kind} out",
                 line,
             )
     return weights

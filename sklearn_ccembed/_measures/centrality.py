@@ -87,7 +87,7 @@ class ClosenessCentrality(_SampledCentrality):
     ----------
     n_sources : int, "auto" or None, default="auto"
         Estimate from this many sources in each component. None is exact. "auto" is exact where
-        that takes seconds, and takes 1,024 sources beyond: see :ref:`large`.
+        that takes seconds, and takes up to 1,024 beyond: see :ref:`large`.
     n_jobs : int, optional
         Threads, or joblib workers. It does not change the result.
     random_state : int, RandomState or None, default=0

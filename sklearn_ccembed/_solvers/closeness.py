@@ -9,6 +9,8 @@ from .search import SHALLOW, WORD, Searcher, hop_totals, levels
 
 # The mean number of nodes round each node whose harmonic terms are summed exactly.
 _NEAR_NODES = 128
+# Deep graphs must be searched source by source, but their closeness varies smoothly and needs few.
+_HUGE_NODES, _SOURCES_WHEN_HUGE = 200_000, 256
 
 
 def closeness(
@@ -41,6 +43,8 @@ def _distance_sums(
     exact_work = 3e10 if by_word else 4e8 if graph.weighted else 2e9
     # A lone source would have no other to measure itself against.
     count = max(2, resolve_sources(n_sources, graph, exact_work))
+    if n_sources == "auto" and depth > SHALLOW and not inverse and graph.n > _HUGE_NODES:
+        count = _SOURCES_WHEN_HUGE
     sources, _ = draw_sources(bounds, np.ones(graph.n), count, rng)
     stage = "harmonic" if inverse else "closeness"
     work = graph.n + len(graph.indices)

@@ -17,8 +17,8 @@ class Distances:
 
     n: int
     n_jobs: int | None = None
-    # True where, within one component, every value is a whole number that fits a byte.
-    in_bytes = False
+    # An unsigned type that holds every value within one component, if there is one.
+    whole_dtype: type | None = None
     batch = 16
 
     def _columns(self, sources: np.ndarray) -> np.ndarray:

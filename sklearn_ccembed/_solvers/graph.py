@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from .._network.network import Network
 
@@ -56,6 +56,8 @@ class Graph(NamedTuple):
 
     def components(self) -> list[np.ndarray]:
         """The sorted nodes of each component, largest component first."""
+        if len(breadth_first_order(self.matrix(), 0, return_predecessors=False)) == self.n:
+            return [np.arange(self.n)]
         # On a symmetric matrix strong components are the components, and need no transpose.
         return split_by_label(connected_components(self.matrix(), connection="strong")[1])
 

@@ -6,8 +6,10 @@ import numpy as np
 
 from .distances import Distances
 from .graph import Graph
-from .runtime import chunks, kernel
+from .runtime import chunks, kernel, prefetch
 from .search import SHALLOW, UNREACHED, WORD, Searcher, hop_columns, levels
+
+_REORDERED_NODES = 50_000
 
 
 class ShortestPaths(Distances):
@@ -15,22 +17,30 @@ class ShortestPaths(Distances):
 
     def __init__(self, graph: Graph, n_jobs: int | None = None) -> None:
         self.n, self.graph, self.n_jobs = graph.n, graph, n_jobs
-        self.in_bytes = not graph.weighted and levels(graph).depth <= SHALLOW
-        self.batch = WORD if self.in_bytes else 16
+        order, _, depth = levels(graph)
+        self._by_word = not graph.weighted and depth <= SHALLOW
+        self.batch = WORD if self._by_word else 16
+        if not graph.weighted and depth < 2**15:
+            self.whole_dtype = np.uint8 if self._by_word else np.uint16
+        # One source at a time, a large graph is searched about twice as fast in level order.
+        self._searched, self._place = graph, np.arange(graph.n)
+        if not self._by_word and graph.n > _REORDERED_NODES:
+            self._searched = graph.subgraph(order)
+            self._place[order] = np.arange(graph.n)
 
     def block(self, sources: np.ndarray, dtype: Any) -> np.ndarray:
-        if self.in_bytes:
+        if self._by_word:
             hops = hop_columns(self.graph, sources)
             if dtype == np.uint8:
                 return hops
             values = hops.astype(np.float32)
             values[hops == UNREACHED] = np.inf
             return values
-        searcher = Searcher(self.graph)
+        searcher = Searcher(self._searched)
         rows = np.empty((len(sources), self.n), searcher.distances.dtype)
         for row, source in zip(rows, sources):
-            searcher.run(source)
-            row[:] = searcher.distances
+            searcher.run(self._place[source])
+            searcher.distances.take(self._place, out=row, mode="clip")
         return rows.T
 
     def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
@@ -110,10 +120,18 @@ def _local_paths(
     size = members.shape[1]
     for row in range(len(members)):
         block = result[row]
+        if row + 2 < len(members):
+            for a in range(size):
+                prefetch(indptr, members[row + 2, a])
+                prefetch(indices, indptr[members[row + 1, a]])
         for a in range(size):
             block[a, a] = 0.0
             for b in range(a):
-                entry = _find(indptr, indices, members[row, a], members[row, b])
+                # Search the shorter row: a hub's is far from the cache.
+                u, v = members[row, a], members[row, b]
+                if indptr[u + 1] - indptr[u] > indptr[v + 1] - indptr[v]:
+                    u, v = v, u
+                entry = _find(indptr, indices, u, v)
                 if entry >= 0:
                     block[a, b] = block[b, a] = lengths[entry] if len(lengths) else 1.0
         for via in range(size):

@@ -19,7 +19,7 @@ from .runtime import kernel, prefetch, progress
 
 SWEEPS_PER_ROUND = 3
 # Beyond this the loss is the sweep's own estimate: the exact one costs as much as a sweep.
-_EXACT_LOSS_NODES = 20_000
+_LARGE_NODES = 20_000
 
 
 def solve(
@@ -38,18 +38,21 @@ def solve(
     if spread:
         rings, data = snap(rings), snap(data)
         positions = on_rings(positions, rings)
+        if len(radii) > _LARGE_NODES:  # Half the bytes stay in the caches twice as long.
+            positions, data = positions.astype(np.float32), data.astype(np.float32)
     homes, pull = (anchor.positions / unit, anchor.pull) if anchor else NO_ANCHOR
     indptr, indices = weights.indptr.astype(np.uint32), weights.indices.astype(np.uint32)
     threshold = tol * float(np.linalg.norm(rings))
     previous, goal = positions.copy(), np.empty(positions.shape[1])
-    circle = np.exp(1j * np.linspace(0, TAU, len(radii), endpoint=False))
+    steps = np.linspace(0, TAU, len(radii), endpoint=False)
+    circle = np.column_stack((np.cos(steps), np.sin(steps))).astype(positions.dtype)
     losses, converged = [], False
     for sweep in progress(range(1, max_iter + 1), "sweeps on the rings"):
         error = _sweep(positions, indptr, indices, data, rings, homes, pull, goal)
         round_ends = not spread or sweep % SWEEPS_PER_ROUND == 0 or sweep == max_iter
         if spread and round_ends:
             positions = _spread(positions, rings, circle, sweep // SWEEPS_PER_ROUND)
-        if len(radii) <= _EXACT_LOSS_NODES:
+        if len(radii) <= _LARGE_NODES:
             error = float(np.square(positions - weights @ positions).sum())
         losses.append(error * unit**2)
         if round_ends:
@@ -65,18 +68,38 @@ def _spread(positions: np.ndarray, radii: np.ndarray, circle: np.ndarray, turn: 
     n, dims = positions.shape
     if dims == 1:
         return positions
-    if dims == 2:
-        # Sorting angles with the row in their low bits is several times quicker than argsort.
-        keys = ((angles_of(positions) + np.pi) * 2**31).astype(np.int64) << 28 | np.arange(n)
-        keys.sort()
-        order = keys & (2**28 - 1)
-        places = np.empty_like(circle)
-        places[order] = circle
-        even = places.view(np.float64).reshape(n, 2)
-    else:
-        even = _fill_sphere(directions(positions), np.random.default_rng(turn))
     # Evening out must not turn the whole picture, or the rounds would never come to rest.
-    return even @ best_rotation(even, positions) * radii[:, None]
+    if dims > 2:
+        even = _fill_sphere(directions(positions), np.random.default_rng(turn))
+        return (even @ best_rotation(even, positions) * radii[:, None]).astype(positions.dtype)
+    # Sorting angles with the row in their low bits is several times quicker than argsort.
+    keys = (angles_of(positions) * 2**31).astype(np.int64)
+    keys <<= 28
+    keys |= np.arange(n)
+    keys.sort()
+    result = np.empty_like(positions)
+    _deal_circle(keys, circle, positions, radii, result)
+    return result
+
+
+@kernel
+def _deal_circle(
+    keys: np.ndarray, circle: np.ndarray, positions: np.ndarray, radii: np.ndarray, out: np.ndarray
+) -> None:
+    """Give the k-th node in angular order the k-th point of the circle, turned to fit best."""
+    row_bits, last = 2**28 - 1, len(keys) - 1
+    for k in range(len(keys)):
+        prefetch(out, keys[min(k + 32, last)] & row_bits)
+        out[keys[k] & row_bits, 0], out[keys[k] & row_bits, 1] = circle[k, 0], circle[k, 1]
+    cosine = sine = 0.0
+    for node in range(len(keys)):
+        cosine += out[node, 0] * positions[node, 0] + out[node, 1] * positions[node, 1]
+        sine += out[node, 0] * positions[node, 1] - out[node, 1] * positions[node, 0]
+    turn = np.arctan2(sine, cosine)
+    cosine, sine = np.cos(turn), np.sin(turn)
+    for node in range(len(keys)):
+        x, y = out[node, 0] * radii[node], out[node, 1] * radii[node]
+        out[node, 0], out[node, 1] = cosine * x - sine * y, sine * x + cosine * y
 
 
 def _fill_sphere(points: np.ndarray, rng: np.random.Generator) -> np.ndarray:

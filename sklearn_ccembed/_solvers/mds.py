@@ -11,11 +11,11 @@ from .sweep import BALL, FREE, MEASURE, SPHERE, Sweeper
 from .terms import Terms
 
 _RELAXATION = 1.75
-_FREE_SWEEPS = 12
 # Up to this size a sweep takes a millisecond or so, and many can be afforded.
 QUICK_NODES = 1500
-# On larger graphs the gain from shaking is within the noise of the pivots.
-_SHAKEN_PIVOT_NODES = 8000
+# Beyond this, shaking gains less than the pivots' own noise. All pairs are used there only on
+# request, and then get the many sweeps that such a graph needs to settle.
+_LARGE_NODES = 8000
 
 
 class Settings(NamedTuple):
@@ -102,12 +102,12 @@ def _single_run(
 def _shake(sweeper: Sweeper, rng: np.random.Generator) -> None:
     """Sweep under fading noise, which lets nodes slip past each other out of poor minima."""
     radii, n = sweeper.radii, len(sweeper.radii)
-    if not sweeper.terms.exact and n > _SHAKEN_PIVOT_NODES:
+    if not sweeper.terms.exact and n > _LARGE_NODES:
         return
     count, amplitude, relaxation = 60 if sweeper.terms.exact else 40, 0.25, _RELAXATION
     if sweeper.terms.exact and n > QUICK_NODES:
         # With few sweeps to spend, longer steps get further than more noise does.
-        count, amplitude, relaxation = 30 if n <= _SHAKEN_PIVOT_NODES else 80, 0.06, 1.9
+        count, amplitude, relaxation = 30 if n <= _LARGE_NODES else 80, 0.06, 1.9
 
     def settle(sweeps: int, relaxation: float = _RELAXATION) -> float:
         for _ in range(sweeps):
@@ -145,6 +145,7 @@ def _free_layout(
     sweeper.refit_scale()
     sweeper.place(positions * sweeper.scale)
     sweeper.scale = 1.0
-    for _ in progress(range(_FREE_SWEEPS), "free sweeps"):
-        sweeper.sweep(FREE, 1.5)
+    count, relaxation = (40, 1.8) if terms.exact and len(radii) > _LARGE_NODES else (12, 1.5)
+    for _ in progress(range(count), "free sweeps"):
+        sweeper.sweep(FREE, relaxation)
     return sweeper.positions - centre_of(sweeper.positions, radii)

@@ -91,4 +91,4 @@ def snap(values: np.ndarray) -> np.ndarray:
     Solvers amplify the last bits of their input, which differ with the unit of length and with the
     number of BLAS threads. Without those bits, equal problems get equal pictures.
     """
-    return values.astype(np.float32).astype(values.dtype)
+    return values.astype(np.float32, copy=False).astype(values.dtype, copy=False)

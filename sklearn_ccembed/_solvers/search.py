@@ -40,6 +40,9 @@ def _order_levels(
         hops[root], order[tail], first[tail] = 0, root, True
         tail += 1
         while head < tail:
+            if head + 16 < tail:
+                prefetch(indptr, order[head + 16])
+                prefetch(indices, indptr[order[head + 8]])
             node = order[head]
             head += 1
             if hops[node] > depth:

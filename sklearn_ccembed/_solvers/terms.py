@@ -40,9 +40,7 @@ def exact_dtype(distances: Distances, power: float) -> type:
     """How the n x n matrix is stored."""
     if distances.n <= _DOUBLE_NODES:
         return np.float64
-    if distances.in_bytes:
-        return np.uint8
-    return np.float32 if power else np.float64
+    return distances.whole_dtype or (np.float32 if power else np.float64)
 
 
 def weights_of(deltas: np.ndarray, power: float) -> np.ndarray:
@@ -64,7 +62,7 @@ def exact_terms(
 def pivot_terms(
     distances: Distances, graph: Graph, power: float, smoothness: float, pivots: np.ndarray
 ) -> Terms:
-    deltas = distances.columns(pivots, np.uint8 if distances.in_bytes else np.float32)
+    deltas = distances.columns(pivots, distances.whole_dtype or np.float32)
     along_edges = distances.pairs(graph.rows(), graph.indices.astype(np.intp))
     unit = _typical(along_edges)
     _normalise(deltas, unit, power, False)
@@ -95,7 +93,7 @@ def _typical(values: np.ndarray) -> float:
 
 
 def _normalise(deltas: np.ndarray, unit: float, power: float, rounded: bool) -> None:
-    if deltas.dtype == np.uint8:
+    if deltas.dtype.kind == "u":  # Hops: the unit is 1.
         return
     for part in chunks(len(deltas), 2**18 // deltas.shape[1]):
         block = deltas[part]
