@@ -1,5 +1,7 @@
 """Telling a graph from a feature table."""
 
+import os
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -16,21 +18,23 @@ _SETTLE_IT = (
 
 def is_feature_table(X: Any) -> bool:
     """Tell whether X is a table of features and not a graph; refuse what could be either."""
-    if is_graph_object(X) or is_neighbour_views(X) or isinstance(X, str) or _is_path(X):
+    if is_graph_object(X) or is_neighbour_views(X) or isinstance(X, str | os.PathLike):
         return False
     if is_instance(X, "pandas", "DataFrame"):
         return _frame_is_table(X)
     if sparse.issparse(X):
         return len(X.shape) != 2 or X.shape[0] != X.shape[1]
     values = np.asarray(X)
+    pairs = values.ndim == 2 and values.shape[1] == 2 and values.dtype.kind in "iuU"
+    if pairs and isinstance(X, Collection) and isinstance(next(iter(X), None), tuple):
+        raise ValueError(
+            f"Pairs such as {next(iter(X))!r} could be edges or the rows of a feature table. Pass "
+            "networkx.Graph(X) for edges, or affinity='nearest_neighbors' for a table."
+        )
     if values.ndim != 2 or values.shape[0] != values.shape[1] or values.dtype.kind not in "biuf":
         return True
     _check_is_adjacency(values)
     return False
-
-
-def _is_path(X: Any) -> bool:
-    return hasattr(X, "__fspath__")
 
 
 def _frame_is_table(frame: Any) -> bool:

@@ -97,6 +97,7 @@ def test_table_with_duplicates_and_far_clusters(Estimator, p, metric):
     ("options", "X", "message"),
     [
         ({}, nx.Graph(), "empty"),
+        ({}, [(0, 1), (1, 2), (2, 3)], "could be edges"),
         ({}, [[1, 2], [3, np.nan], [5, 6]], "NaN"),
         ({"centrality": {0: 1, 2: 1}}, nx.path_graph(3), "1 of 3 nodes have none: 1"),
         ({"centrality": [1, np.nan, 2]}, nx.path_graph(3), "1 of 3 nodes have none"),
