@@ -67,7 +67,7 @@ positions_ : dict
     Each node's coordinates, as ``networkx.draw`` takes them.
 stress_ : float
     The scale-normalised stress of ``embedding_``: minus the score on the fitted data.
-loss_curve_ : ndarray of shape (n_iter_,)
+loss_curve_ : ndarray
     The solver's own cost after each sweep on the rings, summed over components.
 n_iter_ : int
     The number of those sweeps.
