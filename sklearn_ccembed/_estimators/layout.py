@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._network.by_node import matching_rows
 from .._network.checks import list_some
 from .._solvers.distances import Distances
 from .._solvers.graph import Graph
@@ -46,8 +47,7 @@ class Memory(NamedTuple):
     component: np.ndarray  # -1 for a node that is new.
 
     def carried_to(self, old: list[Hashable], new: list[Hashable]) -> "Memory":
-        index = dict(zip(old, range(len(old))))
-        rows = np.array([index.get(node, -1) for node in new])
+        rows = matching_rows(old, new)
         known = rows >= 0
         return Memory(
             self.final[rows] * known[:, None],

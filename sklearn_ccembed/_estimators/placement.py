@@ -8,8 +8,9 @@ from scipy import sparse
 
 from .._measures.base import BaseCentrality
 from .._measures.neighbours import nearest_in, nearest_rows
+from .._measures.precomputed import rounding_noise
 from .._measures.radius import check_radii
-from .._network.by_node import is_keyed
+from .._network.by_node import is_keyed, matching_rows
 from .._network.checks import list_some
 from .._solvers.graph import Graph
 from .._solvers.rings import TAU, angles_of, directions, on_rings
@@ -18,7 +19,7 @@ from .problem import Source, resolve_centrality
 
 
 def is_fitted_matrix(fit: Any, matrix: np.ndarray) -> bool:
-    noise = 1e-7 * np.max(matrix, where=np.isfinite(matrix), initial=0)
+    noise = rounding_noise(matrix)
     return len(matrix) == len(fit.nodes_) and not np.any(matrix.diagonal() > noise)
 
 
@@ -48,8 +49,7 @@ def place(fit: Any, source: Source) -> np.ndarray:
 def _place_nodes(fit: Any, source: Source) -> np.ndarray:
     if source.nodes == fit.nodes_:
         return fit.embedding_.copy()
-    index = fit._network._index()
-    rows = np.array([index.get(node, -1) for node in source.nodes])
+    rows = matching_rows(fit.nodes_, source.nodes)
     known = rows >= 0
     if known.all():
         return fit.embedding_[rows]

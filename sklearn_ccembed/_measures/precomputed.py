@@ -8,6 +8,7 @@ from scipy import sparse
 
 from .._network.checks import is_instance, list_some
 from .._network.convert import aligned_square, is_graph_object, is_labelled_square
+from .._solvers.distances import finite_max
 from .._solvers.runtime import chunks
 from .neighbours import row_labels
 
@@ -41,6 +42,11 @@ def read_dissimilarities(X: Any) -> tuple[list[Hashable], np.ndarray]:
     return nodes, values
 
 
+def rounding_noise(values: np.ndarray) -> float:
+    """The size up to which an entry counts as zero."""
+    return 1e-7 * finite_max(values)
+
+
 def check_square(values: np.ndarray, nodes: list[Hashable]) -> None:
     """Refuse a matrix that is not square, symmetric and zero on its diagonal."""
     n = len(values)
@@ -49,7 +55,7 @@ def check_square(values: np.ndarray, nodes: list[Hashable]) -> None:
             f"Precomputed dissimilarities must be square, but have shape {values.shape}. For a "
             "feature table, leave dissimilarity out."
         )
-    noise = 1e-7 * np.max(values, where=np.isfinite(values), initial=0)
+    noise = rounding_noise(values)
     for part in chunks(n, 2**20 // n):
         rows, columns = values[part], values[:, part].T
         differ = ~np.isclose(rows, columns, rtol=1e-6, atol=noise, equal_nan=True)

@@ -64,3 +64,9 @@ def is_missing(value: Any) -> bool:
     if isinstance(value, float | np.floating):
         return bool(np.isnan(value))
     return value is None or is_instance(value, "pandas.api.typing", "NAType")
+
+
+def matching_rows(old: list[Hashable], new: list[Hashable]) -> np.ndarray:
+    """Each new node's row among the old ones, or -1."""
+    index = dict(zip(old, range(len(old))))
+    return np.array([index.get(node, -1) for node in new])

@@ -70,9 +70,7 @@ class Distances:
         return Stored(self.matrix()) if self.n <= SMALL else self
 
     def largest(self, starts: np.ndarray) -> float:
-        """The largest finite value: exact if n is small, else a bound from farthest nodes."""
-        if self.n <= SMALL:
-            return _finite_max(self.matrix())
+        """The largest finite value found from farthest nodes. A stored matrix gives it exactly."""
         best = 0.0
         for _ in range(4):
             block = self.block(starts, np.float64)
@@ -85,7 +83,7 @@ class Distances:
         return best
 
 
-def _finite_max(values: np.ndarray) -> float:
+def finite_max(values: np.ndarray) -> float:
     return float(np.max(values, where=np.isfinite(values), initial=0))
 
 
@@ -111,7 +109,7 @@ class Stored(Distances):
         return self
 
     def largest(self, starts: np.ndarray) -> float:
-        return _finite_max(self.values)
+        return finite_max(self.values)
 
 
 class Subset(Distances):
