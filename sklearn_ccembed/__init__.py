@@ -2,12 +2,11 @@
 
 from . import datasets, metrics
 from ._drawing.page import write_html
-from ._drawing.plot import plot_embedding
+from ._drawing.picture.plot import plot_embedding
 from ._estimators.lle import CentralityLLE
 from ._estimators.mds import CentralityMDS
 from ._estimators.sequence import embed_sequence
-from ._files.read import read_network
-from ._files.write import write_layout
+from ._layout import Layout
 from ._measures.base import BaseCentrality, BaseDissimilarity
 from ._measures.centrality import (
     BetweennessCentrality,
@@ -29,7 +28,10 @@ from ._measures.dissimilarity import (
 from ._measures.radius import ExponentialRadius, LinearRadius, RankRadius
 from ._network.convert import as_network
 from ._network.network import Network
+from ._reading.read import read_network
 from ._scoring.splitter import WholeGraph
+from ._writing.reopen import read_layout
+from ._writing.write import write_layout
 
 __version__ = "0.1.0"
 
@@ -48,6 +50,7 @@ __all__ = [
     "ExponentialRadius",
     "FocusCentrality",
     "HarmonicCentrality",
+    "Layout",
     "LinearRadius",
     "MarkovCentrality",
     "Network",
@@ -61,6 +64,7 @@ __all__ = [
     "embed_sequence",
     "metrics",
     "plot_embedding",
+    "read_layout",
     "read_network",
     "write_html",
     "write_layout",

@@ -26,11 +26,12 @@ from http.client import HTTPException
 from pathlib import Path
 from typing import NamedTuple
 
-from ._files.atomic import replacing
-from ._files.listing import FileFault
-from ._files.read import read_network
-from ._files.unpack import read_bytes
+from ._base.atomic import replacing
+from ._base.types import FilePath
 from ._network.network import Network
+from ._reading.listing import FileFault
+from ._reading.read import read_network
+from ._reading.unpack import read_bytes
 
 __all__ = ["fetch_ca_grqc", "fetch_gnutella", "fetch_london_tube"]
 
@@ -60,7 +61,7 @@ _FILES = {
     ),
 }
 
-_Folder = str | os.PathLike[str] | None
+_Folder = FilePath | None
 
 
 class _Request(NamedTuple):

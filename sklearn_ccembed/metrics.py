@@ -1,25 +1,28 @@
 """How good a layout is, whichever tool made it.
 
-Each function takes the truth first and the layout second. Each scorer takes a fitted estimator or
-Pipeline and its input, returns a number that is higher for a better layout, and can be given as
-``scoring=`` to a search.
+Each function takes the truth first and the layout second. Each scorer takes a fitted estimator,
+Pipeline or Layout and its input, returns a number that is higher for a better layout, and can be
+given as ``scoring=`` to a search.
 """
 
+from collections.abc import Hashable
 from numbers import Integral
-from typing import Any
+from typing import cast
 
 import numpy as np
 from scipy.spatial import KDTree
+from sklearn.base import BaseEstimator
 from sklearn.utils import check_scalar
 
-from ._estimators.base import unwrap
-from ._estimators.placement import place
-from ._estimators.problem import read_input
-from ._measures.neighbours import DEFAULT_NEIGHBORS
+from ._base.arrays import fixed_sample
+from ._base.types import GraphLike, Metric, NodeValues
+from ._estimators.problem import Reader
+from ._graph.crossings import count_crossings
+from ._layout import Layout, LayoutLike, as_layout, final_step
 from ._network.by_node import as_positions, in_row_order, is_keyed
-from ._network.network import Network
-from ._scoring.stress import fixed_sample, stress
-from ._solvers.crossings import count_crossings
+from ._network.network import Network, simple_edges
+from ._network.source import read_source
+from ._scoring.stress import source_distances, stress
 
 __all__ = [
     "edge_crossings",
@@ -36,7 +39,11 @@ _MOST_QUERIED = 20_000
 
 
 def normalized_stress(
-    X: Any, embedding: Any, *, metric: Any = "euclidean", n_sources: int | str | None = "auto"
+    X: GraphLike,
+    embedding: NodeValues | Layout,
+    *,
+    metric: Metric = "euclidean",
+    n_sources: int | str | None = "auto",
 ) -> float:
     """Stress at the layout's best scale: 0 for a perfect fit, at most 1.
 
@@ -47,7 +54,7 @@ def normalized_stress(
     ----------
     X : graph, feature table or matrix
         d is the shortest path in a graph, and X's own distance otherwise.
-    embedding : array-like of shape (N, n_components), or mapping by node
+    embedding : array-like of shape (N, n_components), mapping by node, or Layout
         The layout.
     metric : str or callable, default="euclidean"
         The distance in a feature table; "precomputed" if X holds the distances.
@@ -68,11 +75,11 @@ def normalized_stress(
     """
     if n_sources not in ("auto", None):
         check_scalar(n_sources, "n_sources", Integral, min_val=1)
-    source = read_input(X, "auto", metric == "precomputed", metric)
-    return stress(source.reference(), as_positions(embedding, source.nodes, "embedding"), n_sources)
+    source = read_source(X, "dissimilarities" if metric == "precomputed" else "auto", metric)
+    return stress(source_distances(source), _positions(embedding, source.nodes), n_sources)
 
 
-def edge_crossings(X: Any, embedding: Any) -> int:
+def edge_crossings(X: GraphLike, embedding: NodeValues | Layout) -> int:
     """The number of pairs of edges that cross at a point inside both.
 
     It is exact up to 60,000 edges, and beyond that wherever the edges are short. Otherwise it is
@@ -82,19 +89,19 @@ def edge_crossings(X: Any, embedding: Any) -> int:
     ----------
     X : graph
         Anything that :func:`~sklearn_ccembed.as_network` takes.
-    embedding : array-like of shape (N, 2), or mapping by node
+    embedding : array-like of shape (N, 2), mapping by node, or Layout
         The layout.
 
     Returns
     -------
     int
     """
-    network = _network_of(X)
-    first, second, _ = network._edges()
-    return count_crossings(as_positions(embedding, network.nodes, "embedding", 2), first, second)
+    network = read_source(X).to_network()
+    first, second, _ = simple_edges(network)
+    return count_crossings(_positions(embedding, network.nodes, 2), first, second)
 
 
-def neighborhood_preservation(X: Any, embedding: Any) -> float:
+def neighborhood_preservation(X: GraphLike, embedding: NodeValues | Layout) -> float:
     """How well nearness in the layout matches the edges: 1 at best, 0 at worst.
 
     It is the mean Jaccard index of a node's k neighbours and the k nodes drawn nearest to it, over
@@ -104,15 +111,15 @@ def neighborhood_preservation(X: Any, embedding: Any) -> float:
     ----------
     X : graph or feature table
         A table stands for the graph of each row's 10 nearest rows.
-    embedding : array-like of shape (N, n_components), or mapping by node
+    embedding : array-like of shape (N, n_components), mapping by node, or Layout
         The layout.
 
     Returns
     -------
     float
     """
-    network = _network_of(X)
-    positions = as_positions(embedding, network.nodes, "embedding")
+    network = read_source(X).to_network()
+    positions = _positions(embedding, network.nodes)
     degrees = np.diff(network.adjacency.indptr)
     nodes = np.flatnonzero(degrees)
     if not len(nodes):
@@ -131,14 +138,16 @@ def neighborhood_preservation(X: Any, embedding: Any) -> float:
     return float(total / len(nodes))
 
 
-def radial_error(radii: Any, embedding: Any, *, rescale: bool = False) -> float:
+def radial_error(
+    radii: NodeValues, embedding: NodeValues | Layout, *, rescale: bool = False
+) -> float:
     """The mean distance of the nodes from their rings, as a share of the outer radius.
 
     Parameters
     ----------
     radii : array-like of shape (N,), or mapping by node
         Where the rings are, such as a fitted estimator's ``radii_``.
-    embedding : array-like of shape (N, n_components), or mapping by node
+    embedding : array-like of shape (N, n_components), mapping by node, or Layout
         The layout, with the rings' centre at the origin.
     rescale : bool, default=False
         First scale the layout to fit the rings, as is fair to tools that know nothing of them.
@@ -147,10 +156,13 @@ def radial_error(radii: Any, embedding: Any, *, rescale: bool = False) -> float:
     -------
     float
     """
-    nodes: list[Any] = list(range(len(embedding)))
-    if is_keyed(embedding):
-        nodes = list(getattr(embedding, "index", embedding))
-    norms = np.linalg.norm(as_positions(embedding, nodes, "embedding"), axis=1)
+    if isinstance(embedding, Layout):
+        nodes = embedding.network.nodes
+    elif is_keyed(embedding):
+        nodes = list(getattr(embedding, "index", embedding))  # type: ignore[arg-type]
+    else:
+        nodes = list(range(len(np.asarray(embedding))))
+    norms = np.linalg.norm(_positions(embedding, nodes), axis=1)
     radii = np.asarray(in_row_order(radii, nodes, "radii"), dtype=np.float64)
     if radii.shape != norms.shape or not np.isfinite(radii).all():
         raise ValueError(
@@ -162,34 +174,48 @@ def radial_error(radii: Any, embedding: Any, *, rescale: bool = False) -> float:
     return float(np.abs(norms - radii).mean() / (radii.max() or 1.0))
 
 
-def normalized_stress_scorer(estimator: Any, X: Any, y: Any = None) -> float:
+def normalized_stress_scorer(estimator: LayoutLike, X: GraphLike, y: object = None) -> float:
     """Minus :func:`normalized_stress`: the same as the estimator's own ``score``."""
-    return estimator.score(X)
+    if isinstance(estimator, Layout):
+        return -normalized_stress(X, estimator)
+    return cast(BaseEstimator, estimator).score(X)
 
 
-def edge_crossings_scorer(estimator: Any, X: Any, y: Any = None) -> float:
+def edge_crossings_scorer(estimator: LayoutLike, X: GraphLike, y: object = None) -> float:
     """Minus :func:`edge_crossings`."""
     return -float(edge_crossings(*_graph_and_layout(estimator, X)))
 
 
-def neighborhood_preservation_scorer(estimator: Any, X: Any, y: Any = None) -> float:
+def neighborhood_preservation_scorer(
+    estimator: LayoutLike, X: GraphLike, y: object = None
+) -> float:
     """:func:`neighborhood_preservation`."""
     return neighborhood_preservation(*_graph_and_layout(estimator, X))
 
 
-def radial_error_scorer(estimator: Any, X: Any, y: Any = None) -> float:
+def radial_error_scorer(estimator: LayoutLike, X: GraphLike, y: object = None) -> float:
     """Minus :func:`radial_error` of the fitted layout."""
-    fitted = unwrap(estimator)
-    return -radial_error(fitted.radii_, fitted.embedding_)
+    layout = as_layout(estimator)
+    return -radial_error(layout.radii, layout)
 
 
-def _network_of(X: Any) -> Network:
-    return read_input(X, "auto", False, "euclidean").to_network(DEFAULT_NEIGHBORS, None)
+def _positions(
+    embedding: NodeValues | Layout, nodes: list[Hashable], n_components: int | None = None
+) -> np.ndarray:
+    if isinstance(embedding, Layout):
+        same = embedding.network.nodes == nodes
+        embedding = embedding.positions if same else embedding.to_dict()
+    return as_positions(embedding, nodes, "embedding", n_components)
 
 
-def _graph_and_layout(estimator: Any, X: Any) -> tuple[Network, np.ndarray]:
-    fitted = unwrap(estimator)
+def _graph_and_layout(
+    estimator: BaseEstimator, X: GraphLike
+) -> tuple[Network, np.ndarray | Layout]:
+    layout = as_layout(estimator)
+    if isinstance(estimator, Layout):
+        return read_source(X).to_network(), layout
     if hasattr(estimator, "steps") and len(estimator.steps) > 1:
         X = estimator[:-1].transform(X)
-    source = fitted._read(X, reset=False)
-    return source.to_network(fitted._neighbor_count(), None), place(fitted, source)
+    last: BaseEstimator = final_step(estimator)
+    reader = Reader.of(last).after_fit(layout.network)
+    return reader.read(X).to_network(reader.n_neighbors), np.asarray(last.transform(X))

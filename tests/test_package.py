@@ -10,19 +10,25 @@ import pytest
 
 import sklearn_ccembed as cc
 from sklearn_ccembed._cli.arguments import build_parser
-from tests.files.test_formats import zipped
 from tests.helpers import run_python
+from tests.reading.test_formats import zipped
 
 PACKAGE = Path(cc.__file__).parent
 PINNED = Path(__file__).with_name("public_api.txt")
-STAGES = [
-    {"_network", "_sklearn_compat"},
+LAYERS = [
+    {"_base"},
+    {"_network"},
+    {"_reading"},
+    {"_graph"},
     {"_solvers"},
     {"_measures"},
-    {"_estimators", "_scoring", "metrics"},
-    {"_drawing", "_files", "datasets"},
+    {"_layout"},
+    {"_drawing", "_writing", "_scoring"},
+    {"_estimators"},
+    {"metrics", "datasets", "_map"},
     {"_cli", "__main__", "__init__"},
 ]
+ARRAYS_ONLY = ("_graph", "_solvers")
 
 
 def signature_lines(name, function):
@@ -53,6 +59,7 @@ def public_api(folder):
         cc.CentralityMDS().fit(graph),
         cc.CentralityLLE().fit(graph),
         cc.as_network(graph),
+        cc.CentralityLLE().fit(graph).layout_,
     ):
         yield from (f"{type(value).__name__}.{key}" for key in vars(value) if key[0] != "_")
     for action in build_parser()._actions:
@@ -71,18 +78,20 @@ def test_public_api_is_as_pinned(tmp_path):
 
 
 def test_imports_run_one_way():
-    rank = {name: k for k, names in enumerate(STAGES) for name in names}
+    rank = {name: k for k, names in enumerate(LAYERS) for name in names}
     for path in PACKAGE.rglob("*.py"):
         parts = path.relative_to(PACKAGE).with_suffix("").parts
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.level == len(parts) and node.module:
-                assert rank[node.module.split(".")[0]] <= rank[parts[0]], path
+                used = node.module.split(".")[0]
+                assert rank[used] <= rank[parts[0]], path
+                assert parts[0] not in ARRAYS_ONLY or used in ("_base", *ARRAYS_ONLY), path
             elif isinstance(node, ast.Import | ast.ImportFrom) and not getattr(node, "level", 0):
                 module = getattr(node, "module", None) or node.names[0].name
-                if parts[0] == "_solvers":
+                if parts[0] in ARRAYS_ONLY:
                     assert module.split(".")[0] not in ("sklearn", "networkx", "matplotlib"), path
                 if module.startswith("sklearn.") and "._" in module:
-                    assert parts[0] == "_sklearn_compat", path
+                    assert parts[-1] == "sklearn_compat", path
 
 
 def test_import_loads_nothing_heavy():

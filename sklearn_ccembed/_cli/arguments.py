@@ -4,10 +4,10 @@ import argparse
 from typing import NoReturn
 
 from .. import __version__
-from .._files.read import FORMATS
 from .._measures.centrality import CENTRALITIES
 from .._measures.dissimilarity import DISSIMILARITIES
 from .._measures.radius import RADIUS_MAPS
+from .._reading.read import FORMATS
 
 PICTURES = (".png", ".svg", ".pdf")
 SUFFIXES = (*PICTURES, ".html", ".csv", ".graphml", ".gexf")

@@ -11,22 +11,23 @@ from typing import Any
 
 import numpy as np
 
+from .._base.atomic import replacing
+from .._base.checks import import_extra, list_some
+from .._base.text import plural, printable
+from .._drawing.names import node_names
 from .._drawing.page import write_html
-from .._drawing.plot import FIGURE_SIZE, new_axes, plot_embedding
-from .._drawing.scene import node_names
+from .._drawing.picture.plot import FIGURE_SIZE, new_axes, plot_embedding
 from .._estimators.base import RadialEmbedding
 from .._estimators.lle import CentralityLLE
 from .._estimators.mds import CentralityMDS
 from .._estimators.sequence import embed_sequence
-from .._files.atomic import replacing
-from .._files.read import read_network
-from .._files.write import printable, write_layout
+from .._measures.base import graph_of
 from .._measures.centrality import FocusCentrality
 from .._network.build import largest_component
-from .._network.checks import import_extra, list_some
 from .._network.convert import as_network
-from .._network.network import Network
-from .._solvers.graph import Graph
+from .._network.network import Network, details
+from .._reading.read import read_network
+from .._writing.write import write_layout
 from .arguments import PICTURES, SAMPLES, SUFFIXES, build_parser
 
 _READING = (
@@ -140,17 +141,17 @@ def _read(name: str, args: Namespace) -> Network:
     else:
         options: dict[str, Any] = {key: getattr(args, key) for key in _READING.split()}
         delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(args.delimiter, args.delimiter)
-        columns: Any = args.columns and tuple(int(c) if c.isdigit() else c for c in args.columns)
+        columns = args.columns and tuple(int(c) if c.isdigit() else c for c in args.columns)
         network = read_network(name, delimiter=delimiter, columns=columns, **options)
     notes = [f"Read {name}: {_counts(network)}"]
-    dropped = network._dropped
+    dropped = details(network).dropped
     for count, verb, noun in (
         (dropped.repeats, "merged", "repeated or reversed edge"),
         (dropped.self_loops, "dropped", "self-loop"),
         (dropped.zero_strength, "dropped", "zero-strength edge"),
     ):
         if count:
-            notes.append(f"  {verb} {_plural(count, noun)}")
+            notes.append(f"  {verb} {plural(count, noun)}")
     if args.largest_component:
         network = largest_component(network)
         notes.append(f"  kept the largest component: {_counts(network)}")
@@ -159,13 +160,9 @@ def _read(name: str, args: Namespace) -> Network:
     return network
 
 
-def _plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def _counts(network: Network) -> str:
-    counts = (network.n_nodes, network.n_edges, len(Graph.of(network).components()))
-    return ", ".join(map(_plural, counts, ("node", "edge", "component")))
+    counts = (network.n_nodes, network.n_edges, len(graph_of(network).components()))
+    return ", ".join(map(plural, counts, ("node", "edge", "component")))
 
 
 def _estimator(args: Namespace, network: Network) -> RadialEmbedding:
@@ -183,7 +180,7 @@ def _write_picture(fit: RadialEmbedding, path: Path, args: Namespace) -> None:
     import matplotlib
     from matplotlib.figure import Figure
 
-    from .._drawing.labels import literal
+    from .._drawing.picture.text import literal
 
     figure = Figure(figsize=FIGURE_SIZE, layout="constrained")
     ax = plot_embedding(

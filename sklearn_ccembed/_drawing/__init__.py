@@ -1,1 +1,1 @@
-"""Pictures of fitted estimators."""
+"""A Layout becomes a Scene, and a Scene a picture or a page."""

@@ -1,60 +1,33 @@
-"""Edges in a matplotlib picture: lines while they can be told apart, then a density image."""
+"""Which edges a picture shows, along which curves and in which colours."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from matplotlib.collections import LineCollection
-from mpl_toolkits.mplot3d.art3d import Line3DCollection
 
-from .._scoring.stress import fixed_sample
-from .._solvers.runtime import chunks
-from .scene import edge_opacity
-
-_COLOR = (0.27, 0.31, 0.38)
-_MOST_LINES, _MOST_VECTOR_LINES = 50_000, 20_000
-_PIXELS, _MOST_DOTS = 1400, 2.5e7
+from .._layout import Layout
+from .._network.network import simple_edges
+from .colors import Theme, rgba_rows
+from .style import Style
 
 
-def draw_edges(ax: Any, positions: np.ndarray, first: np.ndarray, second: np.ndarray) -> None:
-    if not len(first):
-        return
-    if len(first) > _MOST_LINES and positions.shape[1] == 2:
-        return _draw_density(ax, positions[first], positions[second])
-    sample = fixed_sample(len(first), _MOST_LINES)
-    first, second = first[sample], second[sample]
-    opacity = edge_opacity(positions, first, second)
-    style: dict[str, Any] = {
-        "colors": [(*_COLOR, opacity)],
-        "linewidths": np.clip(2 * opacity, 0.35, 0.8),
-        "zorder": 2,
-        "rasterized": len(first) > _MOST_VECTOR_LINES,
-    }
-    segments: Any = np.stack((positions[first], positions[second]), axis=1)
-    if positions.shape[1] == 3:
-        ax.add_collection3d(Line3DCollection(segments, **style))
-    else:
-        ax.add_collection(LineCollection(segments, **style))
+class Edges(NamedTuple):
+    first: np.ndarray
+    second: np.ndarray
+    colors: np.ndarray  # RGBA for each, or one row for all.
+    widths: np.ndarray  # In points: for each, or one for all.
 
 
-def _draw_density(ax: Any, starts: np.ndarray, ends: np.ndarray) -> None:
-    """Shade each pixel by how many edges pass it, found from dots along them."""
-    extent = max(np.abs(starts).max(), np.abs(ends).max())
-    starts, ends = ((p / extent + 1) * (_PIXELS - 1e-2) / 2 for p in (starts, ends))
-    lengths = np.linalg.norm(ends - starts, axis=1)
-    rng = np.random.default_rng(0)
-    dots = np.ceil(lengths * min(1.5, _MOST_DOTS / (lengths.sum() + 1))).astype(np.intp)
-    counts = np.zeros(_PIXELS**2)
-    for part in chunks(len(dots), len(dots) * 2e6 // (dots.sum() + 1)):
-        n = dots[part]
-        step = np.arange(n.sum()) - np.repeat(np.cumsum(n) - n - rng.random(len(n)), n)
-        per_step = (ends[part] - starts[part]) / np.maximum(n, 1)[:, None]
-        x, y = (
-            (np.repeat(starts[part, k], n) + step * np.repeat(per_step[:, k], n)).astype(np.intp)
-            for k in (0, 1)
-        )
-        counts += np.bincount(y * _PIXELS + x, minlength=_PIXELS**2)
-    shade = np.log1p(counts).reshape(_PIXELS, _PIXELS)
-    shade /= np.quantile(shade[shade > 0], 0.995) if shade.any() else 1
-    image = np.empty((_PIXELS, _PIXELS, 4), np.float32)
-    image[..., :3], image[..., 3] = _COLOR, 0.75 * np.minimum(shade, 1) ** 1.4
-    ax.imshow(image, extent=(-extent, extent, -extent, extent), origin="lower", zorder=2)
+def build_edges(layout: Layout, style: Style, theme: Theme) -> Edges:
+    first, second, _ = simple_edges(layout.network)
+    if not style.edges:
+        first = second = first[:0]
+    colors = rgba_rows(theme.edge)
+    colors[:, 3] = opacity = _opacity(layout.positions, first, second)
+    return Edges(first, second, colors, np.clip([2 * opacity], 0.35, 0.8))
+
+
+def _opacity(positions: np.ndarray, first: np.ndarray, second: np.ndarray) -> float:
+    """Fainter as the edges' total length grows against the size of the picture."""
+    extent = np.abs(positions).max() or 1.0
+    ink = np.linalg.norm(positions[first] - positions[second], axis=1).sum() / extent
+    return float(np.clip(5.5 / np.sqrt(ink + 1), 0.03, 0.55))

@@ -3,18 +3,22 @@
 import base64
 import html
 import json
-import os
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from importlib import resources
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from .._estimators.base import RadialEmbedding, unwrap
-from .._files.atomic import replacing
-from .._files.write import printable
-from .scene import edge_opacity, node_names, ring_levels
+from .._base.atomic import replacing
+from .._base.text import printable
+from .._base.types import FilePath
+from .._layout import Layout, LayoutLike, as_layout
+from .colors import THEMES
+from .names import node_names
+from .scene import build_scene
+from .style import Style
 
 
 class Page:
@@ -37,13 +41,16 @@ class Page:
 
 
 def write_html(
-    estimator: Any, path: str | os.PathLike[str] | None = None, *, title: str | None = None
+    estimator: LayoutLike | Sequence[LayoutLike] | Mapping[Any, LayoutLike],
+    path: FilePath | None = None,
+    *,
+    title: str | None = None,
 ) -> Page:
     """Write a page that works offline, to pan, zoom, search and peel one or more layouts.
 
     Parameters
     ----------
-    estimator : fitted estimator, or a list of them, or a mapping from names to them
+    estimator : Layout or fitted estimator, or a list of them, or a mapping from names to them
         Layouts in two dimensions. With several, the page moves between them, matching nodes by
         label, and can play them in order: see :func:`embed_sequence`.
     path : str or path, optional
@@ -57,14 +64,15 @@ def write_html(
         As the last value of a notebook cell it shows inline; ``str(page)`` is the HTML.
     """
     if isinstance(estimator, Mapping):
-        fits, names = [unwrap(e) for e in estimator.values()], [printable(k) for k in estimator]
+        fits, names = [as_layout(e) for e in estimator.values()], [printable(k) for k in estimator]
     else:
-        several = isinstance(estimator, list | tuple)
-        fits = [unwrap(e) for e in (estimator if several else [estimator])]
-        names = [f"{type(fit).__name__}, {printable(fit._centrality_name)}" for fit in fits]
+        fits = [
+            as_layout(e) for e in (estimator if isinstance(estimator, Sequence) else [estimator])
+        ]
+        names = [printable(fit.centrality_name) for fit in fits]
         if len(set(names)) < len(names):
             names = [f"{k} \u00b7 {name}" for k, name in enumerate(names, 1)]
-    dims = {fit.embedding_.shape[1] for fit in fits}
+    dims = {fit.positions.shape[1] for fit in fits}
     if dims != {2}:
         raise ValueError(
             f"The page needs one or more layouts with n_components=2, but got {sorted(dims)}. For "
@@ -89,34 +97,35 @@ def _asset(name: str) -> str:
     return resources.files(__package__).joinpath("assets", name).read_text("utf-8")
 
 
-def _packed(values: Any, dtype: str) -> str:
+def _packed(values: ArrayLike, dtype: str) -> str:
     return base64.b64encode(np.asarray(values, dtype).tobytes()).decode()
 
 
-def _page_data(fits: list[RadialEmbedding], names: list[str]) -> dict[str, Any]:
+def _page_data(fits: list[Layout], names: list[str]) -> dict[str, object]:
     numbers: dict[Hashable, int] = {}
     shown: list[str] = []
     # The states of a sequence share a scale, which the page must keep.
-    one_scale = len({(fit._scale_settings, fit._radius_map._outer) for fit in fits}) == 1
+    one_scale = len({(fit.centrality_name, fit.scale.low, fit.scale.high) for fit in fits}) == 1
     layouts = []
     for fit, name in zip(fits, names):
-        ids = np.array([numbers.setdefault(node, len(numbers)) for node in fit.nodes_])
-        shown += node_names(fit._network, np.flatnonzero(ids >= len(shown)))
-        outer = max(f.radii_.max() for f in (fits if one_scale else [fit])) or 1.0
-        first, second, _ = fit._network._edges()
+        ids = np.array([numbers.setdefault(node, len(numbers)) for node in fit.network.nodes])
+        shown += node_names(fit.network, np.flatnonzero(ids >= len(shown)))
+        outer = max(f.scale.outer for f in (fits if one_scale else [fit]))
+        scene = build_scene(fit, Style(), THEMES["light"])
+        first, second = scene.edges[:2]
         # In random order, the first edges that the page draws are a fair sample.
         edges = np.random.default_rng(0).permutation(np.column_stack((ids[first], ids[second])))
         layouts.append(
             {
                 "name": name,
-                "measure": printable(fit._centrality_name),
+                "measure": printable(fit.centrality_name),
                 "ids": _packed(ids, "<u4"),
-                "xy": _packed((fit.embedding_ - fit._ring_centre) / outer, "<f4"),
-                "radii": _packed(fit.radii_ / outer, "<f4"),
-                "centrality": _packed(fit.centrality_, "<f8"),
+                "xy": _packed((scene.positions - scene.centre) / outer, "<f4"),
+                "radii": _packed(fit.radii / outer, "<f4"),
+                "centrality": _packed(fit.centrality, "<f8"),
                 "edges": _packed(edges, "<u4"),
-                "opacity": edge_opacity(fit.embedding_, first, second),
-                "rings": [(radius / outer, text) for radius, text in ring_levels(fit)],
+                "opacity": scene.edges.colors[0, 3],
+                "rings": [(radius / outer, text) for radius, text in scene.rings],
             }
         )
     return {"names": shown, "layouts": layouts}

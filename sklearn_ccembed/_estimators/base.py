@@ -5,41 +5,82 @@ from abc import ABCMeta, abstractmethod
 from collections.abc import Hashable, Mapping
 from functools import cached_property, partial
 from numbers import Integral, Real
-from typing import Any, Self
+from typing import NamedTuple, Self
 
 import joblib
 import numpy as np
 from scipy.spatial.distance import cdist
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
 from sklearn.exceptions import ConvergenceWarning
+from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from .._measures.base import BaseCentrality, BaseDissimilarity, make_rng
-from .._measures.dissimilarity import DISSIMILARITIES
-from .._measures.neighbours import DEFAULT_NEIGHBORS
-from .._measures.radius import RADIUS_MAPS, RadiusMap, check_radii
-from .._network.by_node import as_positions
-from .._network.convert import is_graph_object
-from .._scoring.stress import reference_distances, stress, stress_of_blocks
-from .._sklearn_compat import Interval, StrOptions, check_parameters, output_container
-from .._solvers.graph import label_components
-from .._solvers.rings import best_rotation
-from .._solvers.runtime import show_progress
-from .layout import Memory, Piece, Solved, arrange, solve_components, total_losses
-from .placement import is_fitted_matrix, place
-from .problem import (
-    Centrality,
-    Problem,
-    Source,
-    build_problem,
-    read_input,
-    resolve_groups,
-    resolve_radius,
+from .._base.arrays import make_rng
+from .._base.runtime import show_progress
+from .._base.sklearn_compat import (
+    Constraints,
+    Interval,
+    StrOptions,
+    check_parameters,
+    output_container,
 )
+from .._base.types import Frame, GraphLike
+from .._graph.graph import label_components
+from .._layout import Layout
+from .._measures.base import BaseCentrality, BaseDissimilarity
+from .._measures.dissimilarity import DISSIMILARITIES
+from .._measures.radius import RADIUS_MAPS, RadiusMap, check_radii
+from .._measures.scale import Scale
+from .._network.by_node import as_positions
+from .._network.network import without_measures
+from .._network.source import GRAPH, Source
+from .._scoring.stress import reference_distances, source_distances, stress, stress_of_blocks
+from .._solvers.rings import best_rotation
+from .components import (
+    Arrangement,
+    Memory,
+    Piece,
+    Solved,
+    Start,
+    arrange,
+    solve_components,
+    total_losses,
+)
+from .fitted import Fitted, migrated
+from .groups import resolve_groups
+from .placement import Placer, is_fitted_matrix
+from .problem import Centrality, Problem, Reader, build_problem
 
 AUTO = StrOptions({"auto"})
 COUNT = Interval(Integral, 1, None, closed="left")
 NOT_NEGATIVE = Interval(Real, 0, None, closed="left")
+SHARED_CONSTRAINTS: Constraints = {
+    "n_components": [COUNT],
+    "centrality": [str, BaseCentrality, Mapping, "array-like"],
+    "dissimilarity": [StrOptions({"auto", "precomputed", *DISSIMILARITIES}), BaseDissimilarity],
+    "radius": [StrOptions(set(RADIUS_MAPS)), RadiusMap, callable],
+    "affinity": [StrOptions({"auto", "precomputed", "nearest_neighbors"})],
+    "n_neighbors": [AUTO, COUNT],
+    "metric": [str, callable],
+    "groups": [None, str, Mapping, "array-like"],
+    "min_separation": [None, Interval(Real, 0, 2, closed="both")],
+    "init": [StrOptions({"pivot", "random"}), Mapping, "array-like"],
+    "max_iter": [AUTO, COUNT],
+    "tol": [NOT_NEGATIVE],
+    "warm_start": ["boolean"],
+    "stability": [NOT_NEGATIVE],
+    "n_jobs": [None, Integral],
+    "random_state": ["random_state"],
+    "verbose": ["verbose"],
+}
+
+
+class State(NamedTuple):
+    """In place of X, one state of a changing network: it has its scale, and starts warm."""
+
+    X: GraphLike
+    centrality: Centrality
+    scale: Scale
 
 
 class RadialEmbedding(
@@ -47,25 +88,7 @@ class RadialEmbedding(
 ):
     """An estimator that puts each node on the ring of its centrality. Subclasses find angles."""
 
-    _parameter_constraints: dict[str, list[Any]] = {
-        "n_components": [COUNT],
-        "centrality": [str, BaseCentrality, Mapping, "array-like"],
-        "dissimilarity": [StrOptions({"auto", "precomputed", *DISSIMILARITIES}), BaseDissimilarity],
-        "radius": [StrOptions(set(RADIUS_MAPS)), RadiusMap, callable],
-        "affinity": [StrOptions({"auto", "precomputed", "nearest_neighbors"})],
-        "n_neighbors": [AUTO, COUNT],
-        "metric": [str, callable],
-        "groups": [None, str, Mapping, "array-like"],
-        "min_separation": [None, Interval(Real, 0, 2, closed="both")],
-        "init": [StrOptions({"pivot", "random"}), Mapping, "array-like"],
-        "max_iter": [AUTO, COUNT],
-        "tol": [NOT_NEGATIVE],
-        "warm_start": ["boolean"],
-        "stability": [NOT_NEGATIVE],
-        "n_jobs": [None, Integral],
-        "random_state": ["random_state"],
-        "verbose": ["verbose"],
-    }
+    _fitted: Fitted
 
     @abstractmethod
     def _solve(self, piece: Piece, problem: Problem, rng: np.random.Generator) -> Solved:
@@ -85,10 +108,10 @@ class RadialEmbedding(
 
     def _own_attributes(
         self, embedding: np.ndarray, solutions: list[tuple[np.ndarray, Solved]]
-    ) -> dict[str, Any]:
+    ) -> dict[str, object]:
         return {}
 
-    def fit(self, X: Any, y: Any = None) -> Self:
+    def fit(self, X: GraphLike, y: object = None) -> Self:
         """Compute the layout.
 
         Parameters
@@ -104,13 +127,21 @@ class RadialEmbedding(
         self
         """
         check_parameters(self)
+        if self.groups is not None and self.n_components == 1:
+            raise ValueError("groups need angles, so n_components must be 2 or more, not 1.")
+        warm = self.warm_start or isinstance(X, State)
+        before = self._fitted if warm and hasattr(self, "embedding_") else None
+        centrality = scale = None
+        if isinstance(X, State):
+            X, centrality, scale = X
         with show_progress(self.verbose):
-            problem = self._problem(X)
-            before = self if self.warm_start and hasattr(self, "embedding_") else None
-            self._fit_problem(X, problem, self._scale(problem, before), before)
+            source = Reader.of(self).read(X)
+            self._check_source(source)
+            problem = build_problem(self, source, centrality)
+            self._fit_problem(X, problem, scale or self._scale(problem, before), before)
         return self
 
-    def fit_transform(self, X: Any, y: Any = None) -> np.ndarray:
+    def fit_transform(self, X: GraphLike, y: object = None) -> np.ndarray:
         """Compute the layout and return it.
 
         Parameters
@@ -125,9 +156,9 @@ class RadialEmbedding(
         ndarray of shape (N, n_components)
         """
         self.fit(X)
-        return self._labelled(self.embedding_.copy(), self.nodes_, self._kind)
+        return self._labelled(self.embedding_.copy(), self.nodes_, self._fitted.kind)
 
-    def transform(self, X: Any) -> np.ndarray:
+    def transform(self, X: GraphLike) -> np.ndarray:
         """Place new rows or nodes on their rings, leaving the fitted ones where they are.
 
         A new row takes the mean direction and centrality of its nearest fitted rows. A new node
@@ -144,10 +175,10 @@ class RadialEmbedding(
         ndarray of shape (len(X), n_components)
         """
         check_is_fitted(self)
-        source = self._read(X, reset=False)
-        return self._labelled(place(self, source), source.nodes, source.kind)
+        source = self._read_again(X)
+        return self._labelled(self._place(source), source.nodes, source.kind)
 
-    def score(self, X: Any, y: Any = None) -> float:
+    def score(self, X: GraphLike, y: object = None) -> float:
         """Return minus the :func:`~sklearn_ccembed.metrics.normalized_stress` of X's layout.
 
         It is measured against shortest paths, or X's own distances, whatever ``dissimilarity``
@@ -165,11 +196,11 @@ class RadialEmbedding(
         float
         """
         check_is_fitted(self)
-        source = self._read(X, reset=False)
-        positions = place(self, source)
-        if source.matrix is not None and not is_fitted_matrix(self, source.matrix):
+        source = self._read_again(X)
+        positions = self._place(source)
+        if source.matrix is not None and not is_fitted_matrix(source.matrix, len(self.nodes_)):
             return -stress_of_blocks([(source.matrix, cdist(positions, self.embedding_))])
-        return -stress(source.reference(), positions)
+        return -stress(source_distances(source), positions)
 
     @cached_property
     def positions_(self) -> dict[Hashable, np.ndarray]:
@@ -181,86 +212,72 @@ class RadialEmbedding(
     def stress_(self) -> float:
         """The scale-normalised stress of ``embedding_``: minus the score on the fitted data."""
         check_is_fitted(self)
-        return stress(reference_distances(self._network, self._metric), self.embedding_)
+        return stress(
+            reference_distances(self._fitted.network, self._fitted.metric), self.embedding_
+        )
 
-    def _read(self, X: Any, reset: bool) -> Source:
-        affinity = self.affinity
-        if not reset and affinity == "auto" and not is_graph_object(X):
-            affinity = "nearest_neighbors" if self._kind == "feature table" else "precomputed"
-        source = read_input(X, affinity, self._takes_matrix(), self.metric)
-        if not reset:
-            if source.kind != self._kind:
-                raise ValueError(
-                    f"X must be a {self._kind}, as in fit, but is a {source.kind}. Fit again to "
-                    "lay it out."
-                )
-            if source.kind != "graph":
-                columns = X if source.network is None else source.table
-                validate_data(self, columns, reset=False, skip_check_array=True)
+    @property
+    def layout_(self) -> Layout:
+        """The result of the fit, without the estimator."""
+        check_is_fitted(self)
+        return self._fitted.layout(self.embedding_, self.radii_, self.centrality_)
+
+    def _read_again(self, X: GraphLike) -> Source:
+        source = Reader.of(self).after_fit(self._fitted.network).read(X)
+        if source.kind != self._fitted.kind:
+            raise ValueError(
+                f"X must be a {self._fitted.kind}, as in fit, but is a {source.kind}. Fit again to "
+                "lay it out."
+            )
+        if source.kind != GRAPH:
+            columns = X if source.network is None else source.table
+            validate_data(self, columns, reset=False, skip_check_array=True)
         return source
 
+    def _place(self, source: Source) -> np.ndarray:
+        count = Reader.of(self).n_neighbors
+        return Placer(
+            self._fitted, self.embedding_, self.centrality_, self.centrality, count, self.n_jobs
+        ).place(source)
+
     def _takes_matrix(self) -> bool:
-        return any(
-            isinstance(name, str) and name == "precomputed"
-            for name in (self.dissimilarity, self.metric)
-        )
-
-    def _neighbor_count(self) -> int:
-        return DEFAULT_NEIGHBORS if self.n_neighbors == "auto" else self.n_neighbors
-
-    def _problem(self, X: Any, known: Centrality | None = None) -> Problem:
-        if self.groups is not None and self.n_components == 1:
-            raise ValueError("groups need angles, so n_components must be 2 or more, not 1.")
-        source = self._read(X, reset=True)
-        self._check_source(source)
-        return build_problem(
-            source,
-            known or self.centrality,
-            self.dissimilarity,
-            self._neighbor_count(),
-            self.n_jobs,
-        )
+        return Reader.of(self).expected == "dissimilarities"
 
     def _scale_key(self, problem: Problem) -> tuple[str, ...]:
         radius = self.radius
         settings = joblib.hash(radius) if isinstance(radius, str | RadiusMap) else "function"
         return problem.centrality.name, repr(self.dissimilarity), settings
 
-    def _scale(self, problem: Problem, before: "RadialEmbedding | None") -> RadiusMap:
+    def _scale(self, problem: Problem, before: Fitted | None) -> Scale:
         """Fit the radius map. A warm start keeps the scale, and widens it if it must."""
-        values, diameter = problem.centrality.values, problem.diameter
-        if before is not None and before._scale_settings == self._scale_key(problem):
-            kept = before._radius_map
-            beyond = values[(values < kept._levels[0]) | (values > kept._levels[-1])]
-            values = np.concatenate((np.repeat(kept._levels, kept._counts), beyond))
-            diameter = 2 * kept._outer
-        return resolve_radius(self.radius).fit(values, diameter=diameter)
+        if before is not None and before.scale_key == self._scale_key(problem):
+            return before.scale.widened(self.radius, problem.centrality.values)
+        return Scale.fit(self.radius, problem.centrality.values, problem.diameter)
 
     def _fit_problem(
-        self, X: Any, problem: Problem, radius_map: RadiusMap, before: "RadialEmbedding | None"
+        self, X: GraphLike, problem: Problem, scale: Scale, before: Fitted | None
     ) -> None:
         nodes, rng = problem.network.nodes, make_rng(self.random_state)
         centrality = problem.centrality.values
-        radii = check_radii(radius_map.transform(centrality), centrality, nodes)
+        radii = check_radii(scale.radius_map.transform(centrality), centrality, nodes)
         groups = resolve_groups(self.groups, problem.network)
         init = self.init
         if not isinstance(init, str):
             init = as_positions(init, nodes, "init", self.n_components)
         memory = None
-        if before is not None and before.embedding_.shape[1] == self.n_components:
-            memory = before._memory.carried_to(before.nodes_, nodes)
+        if before is not None and before.memory.final.shape[1] == self.n_components:
+            memory = before.memory.carried_to(before.network.nodes, nodes)
             memory = memory if memory.final.any() else None
 
         solve = partial(self._solve, rng=rng, problem=problem)
-        unpacked, solutions = solve_components(
-            problem, radii, init, self.n_components, memory, self.stability, solve
-        )
+        start = Start(init, self.n_components, memory, self.stability)
+        unpacked, solutions = solve_components(problem, radii, start, solve)
         # From a given start, the paper's sweeps are returned as they fall.
         untouched = self._follows_paper() and not isinstance(init, str)
         previous = memory.final if memory else None
-        embedding = arrange(
-            unpacked, problem, radii, groups, self.min_separation, previous, untouched, rng
-        )
+        numbers = groups.numbers() if groups else None
+        wanted = Arrangement(numbers, self.min_separation, previous, untouched)
+        embedding = arrange(unpacked, problem, radii, wanted, rng)
         if previous is not None:
             # Wedges are always dealt from the first axis on: turn the picture back.
             rotation = best_rotation(embedding, previous)
@@ -286,25 +303,28 @@ class RadialEmbedding(
             "loss_curve_": np.array(losses),
             "n_iter_": len(losses),
             "_n_features_out": self.n_components,
-            "_network": problem.network._without_measures(),
-            "_kind": problem.source.kind,
-            "_metric": self.metric,
-            "_centrality_name": problem.centrality.name,
-            "_centrality_measure": problem.centrality.measure,
-            "_radius_map": radius_map,
-            "_scale_settings": self._scale_key(problem),
-            "_memory": memory,
-            "_ring_centre": -shift,
+            "_fitted": Fitted(
+                without_measures(problem.network),
+                problem.source.kind,
+                self.metric,
+                problem.centrality.name,
+                problem.centrality.measure,
+                scale,
+                self._scale_key(problem),
+                memory,
+                -shift,
+                groups,
+            ),
             **self._own_attributes(embedding, solutions),
         }
         if problem.source.matrix is not None:  # The matrix is not kept, so this cannot wait.
-            state["stress_"] = stress(problem.source.reference(), embedding)
+            state["stress_"] = stress(source_distances(problem.source), embedding)
         self._adopt(X, problem.source, state)
 
-    def _adopt(self, X: Any, source: Source, state: dict[str, Any]) -> None:
+    def _adopt(self, X: GraphLike, source: Source, state: dict[str, object]) -> None:
         """Replace the fitted state in one step, so that a failed fit leaves the old one whole."""
         columns = BaseEstimator()
-        if source.kind != "graph":
+        if source.kind != GRAPH:
             validate_data(
                 columns, X if source.network is None else source.table, skip_check_array=True
             )
@@ -312,33 +332,23 @@ class RadialEmbedding(
         kept = {name: value for name, value in vars(self).items() if name not in stale}
         self.__dict__ = kept | vars(columns) | state
 
-    def _labelled(self, positions: np.ndarray, nodes: list[Hashable], kind: str) -> Any:
+    def _labelled(self, positions: np.ndarray, nodes: list[Hashable], kind: str) -> Frame:
         """For pandas output, index the rows by node. A table's own index is added for us."""
-        if output_container(self) != "pandas" or kind != "graph":
+        if output_container(self) != "pandas" or kind != GRAPH:
             return positions
         import pandas
 
         index = pandas.Index(nodes, tupleize_cols=False)
         return pandas.DataFrame(positions, index=index, columns=self.get_feature_names_out())
 
+    def __setstate__(self, state: dict[str, object]) -> None:
+        super().__setstate__(migrated(state))
+
     def __sklearn_is_fitted__(self) -> bool:
         return "embedding_" in vars(self)
 
-    def __sklearn_tags__(self) -> Any:
+    def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.input_tags.pairwise = tags.input_tags.positive_only = self._takes_matrix()
         tags.input_tags.sparse = not self._takes_matrix()
         return tags
-
-
-def unwrap(estimator: Any) -> RadialEmbedding:
-    """The fitted estimator itself, or the one at the end of a Pipeline or search."""
-    inner = getattr(estimator, "best_estimator_", estimator)
-    inner = inner.steps[-1][1] if hasattr(inner, "steps") else inner
-    if not isinstance(inner, RadialEmbedding):
-        raise TypeError(
-            "estimator must be a fitted CentralityMDS or CentralityLLE, or a Pipeline or search "
-            f"that ends in one, but got {type(inner).__name__}."
-        )
-    check_is_fitted(inner)
-    return inner

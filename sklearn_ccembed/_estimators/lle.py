@@ -1,25 +1,25 @@
 """CentralityLLE."""
 
 from numbers import Real
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from .._sklearn_compat import Interval
-from .._solvers import lle
-from .._solvers.distances import Stored
-from .._solvers.lle_weights import reconstruction_weights
+from .._base.sklearn_compat import Interval
+from .._base.types import Metric, NodeValues, Seed
+from .._graph.distances import Stored
+from .._measures.scale import RadiusLike
+from .._network.source import Source
+from .._solvers import budgets
+from .._solvers.lle.solve import solve
+from .._solvers.lle.weights import reconstruction_weights
 from .._solvers.rings import snap
 from .._solvers.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
-from .base import COUNT, RadialEmbedding
-from .layout import Piece, Solved
-from .problem import Problem, Source
+from .base import COUNT, SHARED_CONSTRAINTS, RadialEmbedding
+from .components import Piece, Solved
+from .groups import GroupsLike
+from .problem import CentralityLike, DissimilarityLike, Problem
 from .shared_docs import with_shared_docs
-
-_ROUNDS, _ROUNDS_WHEN_LARGE, _LARGE_NODES = 60, 20, 50_000
-# The paper's own count. Without spreading, more sweeps fold the layout onto a few rays.
-_PAPER_SWEEPS = 20
 
 
 @with_shared_docs
@@ -58,7 +58,7 @@ class CentralityLLE(RadialEmbedding):
     (34, 2)
     """
 
-    _parameter_constraints = RadialEmbedding._parameter_constraints | {
+    _parameter_constraints = SHARED_CONSTRAINTS | {
         "n_hops": [COUNT],
         "reg": [Interval(Real, 0, None, closed="left")],
         "spread": ["boolean"],
@@ -68,24 +68,24 @@ class CentralityLLE(RadialEmbedding):
         self,
         n_components: int = 2,
         *,
-        centrality: Any = "auto",
-        dissimilarity: Any = "auto",
-        radius: Any = "linear",
+        centrality: CentralityLike = "auto",
+        dissimilarity: DissimilarityLike = "auto",
+        radius: RadiusLike = "linear",
         affinity: str = "auto",
         n_neighbors: int | str = "auto",
-        metric: Any = "euclidean",
-        groups: Any = None,
+        metric: Metric = "euclidean",
+        groups: GroupsLike = None,
         min_separation: float | None = None,
         n_hops: int = 1,
         reg: float = 1.0,
         spread: bool = True,
-        init: Any = "pivot",
-        max_iter: Any = "auto",
+        init: str | NodeValues = "pivot",
+        max_iter: int | str = "auto",
         tol: float = 1e-3,
         warm_start: bool = False,
         stability: float = 0.2,
         n_jobs: int | None = None,
-        random_state: Any = None,
+        random_state: Seed = None,
         verbose: int = 0,
     ) -> None:
         self.n_components = n_components
@@ -142,16 +142,14 @@ class CentralityLLE(RadialEmbedding):
         elif isinstance(start, str):
             start = pivot_mds(snap(columns / (columns.max() or 1)), self.n_components, rng)
             start -= centre_of(start, piece.radii)
-        max_iter = self.max_iter
-        if max_iter == "auto":
-            rounds = _ROUNDS if n <= _LARGE_NODES else _ROUNDS_WHEN_LARGE
-            max_iter = rounds * lle.SWEEPS_PER_ROUND if self.spread else _PAPER_SWEEPS
-        run = lle.solve(weights, piece.radii, start, piece.anchor, self.spread, max_iter, self.tol)
+        auto = self.max_iter == "auto"
+        max_iter = budgets.lle_sweeps(n, self.spread) if auto else int(self.max_iter)
+        run = solve(weights, piece.radii, start, piece.anchor, self.spread, max_iter, self.tol)
         return Solved(run, weights)
 
     def _own_attributes(
         self, embedding: np.ndarray, solutions: list[tuple[np.ndarray, Solved]]
-    ) -> dict[str, Any]:
+    ) -> dict[str, object]:
         entries = [(np.empty(0), np.empty(0, np.int32), np.empty(0, np.int32))]
         for nodes, (_, block) in solutions:
             nodes = nodes.astype(np.int32)

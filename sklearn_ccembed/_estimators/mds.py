@@ -1,26 +1,28 @@
 """CentralityMDS."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import Any
 
 import numpy as np
+from sklearn.utils import Tags
 
-from .._network.checks import check_square_fits, square_fits
-from .._sklearn_compat import StrOptions
-from .._solvers import mds
-from .._solvers.graph import Graph
+from .._base.checks import check_square_fits, square_fits
+from .._base.sklearn_compat import StrOptions
+from .._base.types import Metric, NodeValues, Seed
+from .._measures.base import graph_of
+from .._measures.scale import RadiusLike
+from .._network.source import GRAPH, Source
+from .._solvers import budgets
+from .._solvers.arrange.tighten import tighten
+from .._solvers.arrange.untangle import untangle
+from .._solvers.mds.solve import Settings, solve
+from .._solvers.mds.terms import exact_dtype, exact_terms, pivot_terms
 from .._solvers.start import spread_pivots
-from .._solvers.terms import exact_dtype, exact_terms, pivot_terms
-from .._solvers.tighten import tighten
-from .._solvers.untangle import untangle
-from .base import AUTO, COUNT, NOT_NEGATIVE, RadialEmbedding
-from .layout import Piece, Solved
-from .problem import Problem, Source
+from .base import AUTO, COUNT, NOT_NEGATIVE, SHARED_CONSTRAINTS, RadialEmbedding
+from .components import Piece, Solved
+from .groups import GroupsLike
+from .problem import CentralityLike, DissimilarityLike, Problem
 from .shared_docs import with_shared_docs
-
-# The largest component that "auto" solves exactly, in a few seconds.
-_EXACT_NODES = 6000
-_UNTANGLE_NODES, _UNTANGLE_EDGES = 2000, 4000
 
 
 @with_shared_docs
@@ -70,7 +72,7 @@ class CentralityMDS(RadialEmbedding):
     True
     """
 
-    _parameter_constraints = RadialEmbedding._parameter_constraints | {
+    _parameter_constraints = SHARED_CONSTRAINTS | {
         "smoothness": [NOT_NEGATIVE],
         "constraint": [StrOptions({"sphere", "ball"})],
         "weight_power": [NOT_NEGATIVE],
@@ -86,13 +88,13 @@ class CentralityMDS(RadialEmbedding):
         self,
         n_components: int = 2,
         *,
-        centrality: Any = "auto",
-        dissimilarity: Any = "auto",
-        radius: Any = "linear",
+        centrality: CentralityLike = "auto",
+        dissimilarity: DissimilarityLike = "auto",
+        radius: RadiusLike = "linear",
         affinity: str = "auto",
         n_neighbors: int | str = "auto",
-        metric: Any = "euclidean",
-        groups: Any = None,
+        metric: Metric = "euclidean",
+        groups: GroupsLike = None,
         min_separation: float | None = None,
         smoothness: float = 0.0,
         constraint: str = "sphere",
@@ -101,15 +103,15 @@ class CentralityMDS(RadialEmbedding):
         center: bool = False,
         solver: str = "auto",
         n_pivots: int = 200,
-        n_init: Any = "auto",
+        n_init: int | str = "auto",
         untangle: bool | str = "auto",
-        init: Any = "pivot",
-        max_iter: Any = "auto",
+        init: str | NodeValues = "pivot",
+        max_iter: int | str = "auto",
         tol: float = 1e-3,
         warm_start: bool = False,
         stability: float = 0.3,
         n_jobs: int | None = None,
-        random_state: Any = None,
+        random_state: Seed = None,
         verbose: int = 0,
     ) -> None:
         self.n_components = n_components
@@ -160,7 +162,7 @@ class CentralityMDS(RadialEmbedding):
             )
         if source.network is not None and (self._must_untangle() or self.solver == "exact"):
             # Even at a byte a pair it may be hopeless: say so before any centrality is computed.
-            self._check_fits(len(Graph.of(source.network).components()[0]), 1)
+            self._check_fits(len(graph_of(source.network).components()[0]), 1)
 
     def _check_fits(self, n: int, bytes_per_pair: int) -> None:
         if self._must_untangle():
@@ -175,28 +177,31 @@ class CentralityMDS(RadialEmbedding):
             return True
         if self.solver == "pivot":
             return n <= self.n_pivots
-        return n <= _EXACT_NODES and square_fits(n, itemsize)
+        return n <= budgets.EXACT_NODES and square_fits(n, itemsize)
 
-    def _untangling(self, piece: Piece, problem: Problem, rng: np.random.Generator) -> list[Any]:
+    def _untangling(
+        self, piece: Piece, problem: Problem, rng: np.random.Generator
+    ) -> list[Callable[..., np.ndarray]]:
         """The steps against crossings. The second costs the square of the number of edges."""
-        steps = [tighten, partial(untangle, rng=rng)]
+        steps: list[Callable[..., np.ndarray]] = [tighten, partial(untangle, rng=rng)]
         n, n_edges = piece.graph.n, len(piece.graph.indices) // 2
         if self.untangle != "auto":
             return steps if self.untangle else []
         # A table's edges are not the user's, and a given start asks for the plain sweeps.
-        wanted = problem.source.kind == "graph" and isinstance(self.init, str)
-        if not (wanted and self._can_untangle()) or n < 4 or n > _EXACT_NODES:
+        wanted = problem.source.kind == GRAPH and isinstance(self.init, str)
+        if not (wanted and self._can_untangle()) or n < 4 or n > budgets.EXACT_NODES:
             return []
-        return steps if n <= _UNTANGLE_NODES and n_edges <= _UNTANGLE_EDGES else steps[:1]
+        small = n <= budgets.UNTANGLE_NODES and n_edges <= budgets.UNTANGLE_EDGES
+        return steps if small else steps[:1]
 
     def _count_starts(self, piece: Piece) -> int:
         if not isinstance(piece.start, str):
             return 1
         if self.n_init != "auto":
-            return self.n_init
+            return int(self.n_init)
         if piece.minor or piece.start == "random":
             return 1
-        return int(np.clip(2000 // piece.graph.n, 1, 12))
+        return budgets.mds_starts(piece.graph.n)
 
     def _solve(self, piece: Piece, problem: Problem, rng: np.random.Generator) -> Solved:
         cost = (piece.distances, piece.graph, self.weight_power, self.smoothness)
@@ -204,19 +209,19 @@ class CentralityMDS(RadialEmbedding):
             terms = exact_terms(*cost, rounded=not self._follows_paper())
         else:
             terms = pivot_terms(*cost, spread_pivots(piece.graph, self.n_pivots, rng))
-        max_iter = self.max_iter
-        if max_iter == "auto":
-            max_iter = 100 if piece.graph.n <= mds.QUICK_NODES else 20
+        schedule = budgets.mds_schedule(piece.graph.n, terms.exact)
+        if self.max_iter != "auto":
+            schedule = schedule._replace(final_sweeps=int(self.max_iter))
         on_sphere = self.constraint == "sphere"
-        settings = mds.Settings(self.n_components, on_sphere, self.rescale, max_iter, self.tol)
+        settings = Settings(self.n_components, on_sphere, self.rescale, schedule, self.tol)
         seeds = rng.integers(2**62, size=self._count_starts(piece)).tolist()
-        run = mds.solve(terms, piece.radii, piece.start, piece.anchor, settings, seeds, self.n_jobs)
+        run = solve(terms, piece.radii, piece.start, piece.anchor, settings, seeds, self.n_jobs)
         positions = run.positions
         for step in self._untangling(piece, problem, rng) if terms.exact else ():
             positions = step(terms, positions, piece.radii, self.rescale, piece.anchor)
         return Solved(run._replace(positions=positions))
 
-    def __sklearn_tags__(self) -> Any:
+    def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.input_tags.allow_nan = self._takes_matrix()
         return tags

@@ -1,83 +1,95 @@
-"""Placing rows and nodes that were not there in ``fit``. Here fit is a fitted estimator."""
+"""Placing rows and nodes that were not there in ``fit``."""
 
 from collections.abc import Hashable
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from .._measures.base import BaseCentrality
-from .._measures.neighbours import nearest_in, nearest_rows
-from .._measures.precomputed import rounding_noise
+from .._base.checks import list_some
+from .._base.types import Metric
+from .._graph.graph import Graph
+from .._measures.base import BaseCentrality, graph_of
 from .._measures.radius import check_radii
 from .._network.by_node import is_keyed, matching_rows
-from .._network.checks import list_some
-from .._solvers.graph import Graph
+from .._network.neighbours import nearest_in, nearest_rows
+from .._network.network import details
+from .._network.precomputed import rounding_noise
+from .._network.source import Source
 from .._solvers.rings import TAU, angles_of, directions, on_rings
 from .._solvers.start import fill_from_neighbours
-from .problem import Source, resolve_centrality
+from .fitted import Fitted
+from .problem import CentralityLike, resolve_centrality
 
 
-def is_fitted_matrix(fit: Any, matrix: np.ndarray) -> bool:
-    noise = rounding_noise(matrix)
-    return len(matrix) == len(fit.nodes_) and not np.any(matrix.diagonal() > noise)
+def is_fitted_matrix(matrix: np.ndarray, n_fitted: int) -> bool:
+    return len(matrix) == n_fitted and not np.any(matrix.diagonal() > rounding_noise(matrix))
 
 
-def place(fit: Any, source: Source) -> np.ndarray:
-    """Positions for the input of transform: fitted ones as they are, new ones on their rings."""
-    count = fit._neighbor_count()
-    if source.matrix is not None:
-        if is_fitted_matrix(fit, source.matrix):
-            return fit.embedding_.copy()
-        distances, others = _neighbours_in_matrix(source.matrix, count)
-    elif source.table is not None:
-        table = fit._network._features
-        if _same_table(table, source.table):
-            return fit.embedding_.copy()
-        distances, others = _neighbours_in_table(
-            table, source.table, count, fit._metric, fit.n_jobs
+class Placer(NamedTuple):
+    fitted: Fitted
+    positions: np.ndarray
+    centrality: np.ndarray
+    measure: CentralityLike  # The estimator's parameter.
+    n_neighbors: int
+    n_jobs: int | None
+
+    def place(self, source: Source) -> np.ndarray:
+        """Positions for the input: fitted ones as they are, new ones on their rings."""
+        count = self.n_neighbors
+        if source.matrix is not None:
+            if is_fitted_matrix(source.matrix, len(self.positions)):
+                return self.positions.copy()
+            distances, others = _neighbours_in_matrix(source.matrix, count)
+        elif source.table is not None:
+            table = details(self.fitted.network).features
+            if _same_table(table, source.table):
+                return self.positions.copy()
+            distances, others = _neighbours_in_table(
+                table, source.table, count, self.fitted.metric, self.n_jobs
+            )
+        else:
+            return self._place_nodes(source)
+        points, centrality = _blend_neighbours(distances, others, self.positions, self.centrality)
+        # Rounding must not carry a mean past the values that it came from.
+        centrality = np.clip(centrality, self.centrality.min(), self.centrality.max())
+        positions = on_rings(points, self._new_radii(centrality, source.nodes))
+        return np.where(distances[:, :1] == 0, self.positions[others[:, 0]], positions)
+
+    def _place_nodes(self, source: Source) -> np.ndarray:
+        if source.nodes == self.fitted.network.nodes:
+            return self.positions.copy()
+        rows = matching_rows(self.fitted.network.nodes, source.nodes)
+        known = rows >= 0
+        if known.all():
+            return self.positions[rows]
+        if not known.any():
+            raise ValueError(
+                "transform matches nodes by label, but X shares none with the fitted graph: it has "
+                f"{list_some(source.nodes, 3)}, not {list_some(self.fitted.network.nodes, 3)}. "
+                "Use fit_transform."
+            )
+        measure = self.fitted.centrality_measure or self.measure
+        if not (isinstance(measure, str | BaseCentrality) or is_keyed(measure)):
+            raise ValueError(
+                "New nodes need a centrality, but it was given as an array for the fitted nodes "
+                "alone. Give it as a mapping by node, a node attribute or a measure."
+            )
+        network = source.to_network(self.n_neighbors, self.n_jobs)
+        centrality = resolve_centrality(measure, network, None, self.n_jobs).values
+        radii = self._new_radii(centrality, source.nodes)
+        return _grow(graph_of(network), self.positions[rows], known, radii)
+
+    def _new_radii(self, centrality: np.ndarray, nodes: list[Hashable]) -> np.ndarray:
+        """Radii on the fitted scale, mapped beside the fitted values so that ties are seen."""
+        both = np.concatenate((self.centrality, centrality))
+        radii = check_radii(
+            self.fitted.scale.radius_map.transform(both), both, self.fitted.network.nodes + nodes
         )
-    else:
-        return _place_nodes(fit, source)
-    points, centrality = _blend_neighbours(distances, others, fit.embedding_, fit.centrality_)
-    # Rounding must not carry a mean past the values that it came from.
-    centrality = np.clip(centrality, fit.centrality_.min(), fit.centrality_.max())
-    positions = on_rings(points, _new_radii(fit, centrality, source.nodes))
-    return np.where(distances[:, :1] == 0, fit.embedding_[others[:, 0]], positions)
+        return radii[len(self.centrality) :]
 
 
-def _place_nodes(fit: Any, source: Source) -> np.ndarray:
-    if source.nodes == fit.nodes_:
-        return fit.embedding_.copy()
-    rows = matching_rows(fit.nodes_, source.nodes)
-    known = rows >= 0
-    if known.all():
-        return fit.embedding_[rows]
-    if not known.any():
-        raise ValueError(
-            "transform matches nodes by label, but X shares none with the fitted graph: it has "
-            f"{list_some(source.nodes, 3)}, not {list_some(fit.nodes_, 3)}. Use fit_transform."
-        )
-    measure = fit._centrality_measure or fit.centrality
-    if not (isinstance(measure, str | BaseCentrality) or is_keyed(measure)):
-        raise ValueError(
-            "New nodes need a centrality, but it was given as an array for the fitted nodes "
-            "alone. Give it as a mapping by node, a node attribute or a measure."
-        )
-    network = source.to_network(fit._neighbor_count(), fit.n_jobs)
-    centrality = resolve_centrality(measure, network, None, fit.n_jobs).values
-    radii = _new_radii(fit, centrality, source.nodes)
-    return _grow(Graph.of(network), fit.embedding_[rows], known, radii)
-
-
-def _new_radii(fit: Any, centrality: np.ndarray, nodes: list[Hashable]) -> np.ndarray:
-    """Radii on the fitted scale, mapped beside the fitted values so that ties are seen."""
-    both = np.concatenate((fit.centrality_, centrality))
-    radii = check_radii(fit._radius_map.transform(both), both, fit.nodes_ + nodes)
-    return radii[len(fit.centrality_) :]
-
-
-def _same_table(first: Any, second: Any) -> bool:
+def _same_table(first: sparse.sparray, second: sparse.sparray) -> bool:
     if first.shape != second.shape:
         return False
     if sparse.issparse(first) or sparse.issparse(second):
@@ -86,7 +98,7 @@ def _same_table(first: Any, second: Any) -> bool:
 
 
 def _neighbours_in_table(
-    table: Any, rows: Any, count: int, metric: Any, n_jobs: int | None
+    table: sparse.sparray, rows: sparse.sparray, count: int, metric: Metric, n_jobs: int | None
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each new row's nearest training rows, with a distance of exactly 0 to its equal."""
     if sparse.issparse(table) != sparse.issparse(rows):

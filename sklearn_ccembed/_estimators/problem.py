@@ -1,73 +1,70 @@
 """From an estimator's input and parameters to the arrays of one layout problem."""
 
 import copy
-from collections.abc import Hashable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
-from sklearn.base import clone
+from sklearn.base import BaseEstimator
 
-from .._measures.base import BaseCentrality, check_centrality
-from .._measures.centrality import CENTRALITIES, FocusCentrality
-from .._measures.dissimilarity import DISSIMILARITIES
-from .._measures.neighbours import (
-    DEFAULT_NEIGHBORS,
-    check_table,
-    matrix_network,
-    row_labels,
-    table_network,
+from .._base.checks import list_some
+from .._base.sklearn_compat import check_parameters
+from .._base.types import GraphLike, Metric, NodeValues
+from .._graph.distances import Distances, Stored
+from .._graph.graph import Graph
+from .._measures.base import (
+    AttachedCentrality,
+    AttachedDissimilarity,
+    BaseCentrality,
+    BaseDissimilarity,
+    centrality_of,
+    check_centrality,
+    distances_of,
+    graph_of,
 )
-from .._measures.precomputed import check_square, matrix_closeness, read_dissimilarities
-from .._measures.radius import RADIUS_MAPS, FunctionRadius, RadiusMap
-from .._network.by_node import in_row_order, is_missing
-from .._network.checks import list_some
-from .._network.convert import as_network, is_graph_object
-from .._network.inputs import is_feature_table
-from .._network.network import Network
-from .._scoring.stress import reference_distances, table_reference
-from .._sklearn_compat import check_parameters
-from .._solvers.distances import Distances, Stored
-from .._solvers.graph import Graph
+from .._measures.centrality import CENTRALITIES, matrix_closeness, name_of
+from .._measures.dissimilarity import DISSIMILARITIES
+from .._network.by_node import in_row_order
+from .._network.inputs import Expected, graph_form
+from .._network.neighbours import DEFAULT_NEIGHBORS
+from .._network.network import Network, details, without_measures
+from .._network.source import Source, read_source
+
+CentralityLike = str | BaseCentrality | NodeValues
+DissimilarityLike = str | BaseDissimilarity
+Transformer = TypeVar("Transformer", bound=BaseEstimator)
+
+_EXPECTED: dict[str, Expected] = {
+    "auto": "auto",
+    "precomputed": "graph",
+    "nearest_neighbors": "features",
+}
 
 
-@dataclass
-class Source:
-    """What the user passed as X: a graph, a feature table or a matrix of dissimilarities."""
+class Reader(NamedTuple):
+    """The parameters of an estimator that say how to read X."""
 
-    nodes: list[Hashable]
-    network: Network | None = None
-    table: Any = None
-    matrix: np.ndarray | None = None
-    metric: Any = "euclidean"
+    expected: Expected
+    metric: Metric
+    n_neighbors: int
+    fitted_kind: Expected = "auto"
 
-    @property
-    def kind(self) -> str:
-        if self.matrix is not None:
-            return "dissimilarity matrix"
-        return "graph" if self.table is None else "feature table"
+    @classmethod
+    def of(cls, estimator: BaseEstimator) -> "Reader":
+        names = (estimator.dissimilarity, estimator.metric)
+        precomputed = any(isinstance(name, str) and name == "precomputed" for name in names)
+        count = DEFAULT_NEIGHBORS if estimator.n_neighbors == "auto" else estimator.n_neighbors
+        expected = _EXPECTED.get(str(estimator.affinity), "auto")
+        return cls("dissimilarities" if precomputed else expected, estimator.metric, count)
 
-    def to_network(self, n_neighbors: int, n_jobs: int | None) -> Network:
-        """The graph itself, or the one that joins near rows."""
-        if self.matrix is not None:
-            check_square(self.matrix, self.nodes)
-            return matrix_network(self.matrix, self.nodes, n_neighbors)
-        as_transformers_make_it = n_neighbors == DEFAULT_NEIGHBORS and self.metric == "euclidean"
-        if self.network is not None and (self.table is None or as_transformers_make_it):
-            return self.network
-        network = table_network(self.table, self.nodes, n_neighbors, self.metric, n_jobs)
-        if self.network is not None:
-            network._measures = self.network._measures
-        return network
+    def after_fit(self, network: Network) -> "Reader":
+        """A few new rows may well look like a graph: take them for what was fitted."""
+        kind: Expected = "graph" if details(network).features is None else "features"
+        return self._replace(fitted_kind=kind)
 
-    def reference(self) -> Distances:
-        """The distances that a layout is scored against."""
-        if self.matrix is not None:
-            check_square(self.matrix, self.nodes)
-            return Stored(self.matrix)
-        if self.network is None:
-            return table_reference(self.table, self.metric)
-        return reference_distances(self.network, self.metric)
+    def read(self, X: GraphLike) -> Source:
+        open_question = self.expected == "auto" and not graph_form(X)
+        return read_source(X, self.fitted_kind if open_question else self.expected, self.metric)
 
 
 class Centrality(NamedTuple):
@@ -89,31 +86,16 @@ class Problem:
     diameter: float
 
 
-def read_input(X: Any, affinity: str, precomputed: bool, metric: Any) -> Source:
-    if precomputed and not (isinstance(X, Network) and "dissimilarity" in X._measures):
-        nodes, matrix = read_dissimilarities(X)
-        return Source(nodes, matrix=matrix)
-    if not isinstance(X, Network):
-        if affinity == "nearest_neighbors" and is_graph_object(X):
-            raise ValueError(
-                f"affinity='nearest_neighbors' needs a feature table, but X is a "
-                f"{type(X).__name__}. Leave affinity at 'auto' for a graph."
-            )
-        if affinity == "nearest_neighbors" or (affinity == "auto" and is_feature_table(X)):
-            table = check_table(X)
-            return Source(row_labels(X, table.shape[0]), table=table, metric=metric)
-    network = as_network(X)
-    return Source(network.nodes, network, network._features, metric=metric)
-
-
 def build_problem(
-    source: Source, centrality: Any, dissimilarity: Any, n_neighbors: int, n_jobs: int | None
+    estimator: BaseEstimator, source: Source, centrality: Centrality | None = None
 ) -> Problem:
-    network = source.to_network(n_neighbors, n_jobs)
-    graph = Graph.of(network)
+    """Measure the input as the estimator's parameters say, unless the centrality is known."""
+    n_jobs, dissimilarity = estimator.n_jobs, estimator.dissimilarity
+    network = source.to_network(Reader.of(estimator).n_neighbors, n_jobs)
+    graph = graph_of(network)
     components = graph.components()
-    if not isinstance(centrality, Centrality):
-        centrality = resolve_centrality(centrality, network, source.matrix, n_jobs)
+    if centrality is None:
+        centrality = resolve_centrality(estimator.centrality, network, source.matrix, n_jobs)
     if source.matrix is not None:
         distances: Distances = Stored(source.matrix)
     else:
@@ -124,13 +106,13 @@ def build_problem(
 
 
 def resolve_centrality(
-    centrality: Any, network: Network, matrix: np.ndarray | None, n_jobs: int | None
+    centrality: CentralityLike, network: Network, matrix: np.ndarray | None, n_jobs: int | None
 ) -> Centrality:
     if isinstance(centrality, str):
-        attached: Any = network._measures.get("centrality")
-        if centrality == "auto" and attached:
+        attached = details(network).measures.get("centrality")
+        if centrality == "auto" and isinstance(attached, AttachedCentrality):
             return Centrality(
-                attached.values(), _name_of(attached.transformer), attached.transformer
+                attached.values(), name_of(attached.transformer), attached.transformer
             )
         name = "closeness" if centrality == "auto" else centrality
         if name == "closeness" and matrix is not None:
@@ -146,62 +128,31 @@ def resolve_centrality(
             )
     if isinstance(centrality, BaseCentrality):
         measure = _with_jobs(centrality, n_jobs)
-        return Centrality(measure._values(network._without_measures()), _name_of(measure), measure)
+        return Centrality(
+            centrality_of(measure, without_measures(network)), name_of(measure), measure
+        )
     values = in_row_order(centrality, network.nodes, "centrality")
     return Centrality(check_centrality(values, network.nodes), "centrality")
 
 
-def resolve_radius(radius: Any) -> RadiusMap:
-    """An unfitted radius map of our own."""
-    if isinstance(radius, str):
-        return RADIUS_MAPS[radius]()
-    return clone(radius) if isinstance(radius, RadiusMap) else FunctionRadius(radius)
-
-
-def resolve_groups(groups: Any, network: Network) -> np.ndarray | None:
-    """Number the groups in order of appearance. Nodes whose label is None or NaN form one."""
-    if groups is None:
-        return None
-    if isinstance(groups, str):
-        if groups not in network.node_attributes:
-            raise ValueError(
-                f"groups must name a node attribute, but got {groups!r}. The nodes have: "
-                f"{list_some(network.node_attributes, 10) or 'none'}."
-            )
-        groups = network.node_attributes[groups]
-    labels = list(in_row_order(groups, network.nodes, "groups"))
-    if len(labels) != network.n_nodes or not all(isinstance(x, Hashable) for x in labels):
-        raise ValueError(
-            f"groups must have one hashable label for each of {network.n_nodes} nodes, but has "
-            f"{len(labels)} entries: {list_some(labels, 3)}"
-        )
-    numbers: dict[Any, int] = {}
-    labels = [None if is_missing(label) else label for label in labels]
-    return np.array([numbers.setdefault(label, len(numbers)) for label in labels])
-
-
-def _resolve_distances(dissimilarity: Any, network: Network, n_jobs: int | None) -> Distances:
+def _resolve_distances(
+    dissimilarity: DissimilarityLike, network: Network, n_jobs: int | None
+) -> Distances:
     if isinstance(dissimilarity, str):
-        attached: Any = network._measures.get("dissimilarity")
+        attached = details(network).measures.get("dissimilarity")
         if dissimilarity in DISSIMILARITIES:
             dissimilarity = DISSIMILARITIES[dissimilarity]()
-        elif attached:
+        elif isinstance(attached, AttachedDissimilarity):
             dissimilarity, network = attached.transformer, attached.network
         else:
             dissimilarity = DISSIMILARITIES["shortest_path"]()
     check_parameters(dissimilarity)
-    return _with_jobs(dissimilarity, n_jobs)._distances(network._without_measures())
+    return distances_of(_with_jobs(dissimilarity, n_jobs), without_measures(network))
 
 
-def _with_jobs(transformer: Any, n_jobs: int | None) -> Any:
+def _with_jobs(transformer: Transformer, n_jobs: int | None) -> Transformer:
     """A copy that takes the estimator's n_jobs, unless it has its own."""
     transformer = copy.copy(transformer)
     if getattr(transformer, "n_jobs", 0) is None:
         transformer.n_jobs = n_jobs
     return transformer
-
-
-def _name_of(measure: BaseCentrality) -> str:
-    names = {cls: name.replace("_", " ") for name, cls in CENTRALITIES.items()}
-    names[FocusCentrality] = "minus the distance from the focus"
-    return names.get(type(measure), type(measure).__name__)

@@ -1,19 +1,23 @@
 """Networks that change."""
 
+import copy
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 from sklearn.base import clone
 
-from .._network.convert import is_graph_object
-from .._sklearn_compat import check_parameters
-from .._solvers.runtime import show_progress
-from .base import RadialEmbedding
-from .problem import resolve_radius
+from .._base.runtime import show_progress
+from .._base.sklearn_compat import check_parameters
+from .._base.types import GraphLike
+from .._measures.scale import Scale
+from .._network.inputs import graph_form
+from .base import RadialEmbedding, State
+from .problem import Reader, build_problem
 
 
-def embed_sequence(estimator: Any, graphs: Iterable[Any]) -> list[Any]:
+def embed_sequence(
+    estimator: RadialEmbedding, graphs: Iterable[GraphLike]
+) -> list[RadialEmbedding]:
     """Lay out each state of a changing network, starting from the one before.
 
     Nodes are matched by label, and may come and go. All states share one centrality scale and one
@@ -45,20 +49,20 @@ def embed_sequence(estimator: Any, graphs: Iterable[Any]) -> list[Any]:
             f"estimator must be a CentralityMDS or CentralityLLE, not {type(estimator).__name__}. "
             "Give it any transformers as its centrality and dissimilarity parameters."
         )
-    if is_graph_object(graphs) or not (graphs := list(graphs)):
+    if graph_form(graphs) or not (graphs := list(graphs)):
         raise ValueError(f"graphs must be a list of one or more graphs, but got {graphs!r}.")
     check_parameters(estimator)
     fits: list[RadialEmbedding] = []
+    reader = Reader.of(estimator)
     with show_progress(estimator.verbose):
         # Every state's dissimilarities at once would fill memory, so they are computed again.
-        measured = [(p.centrality, p.diameter) for p in map(estimator._problem, graphs)]
-        radius_map = resolve_radius(estimator.radius).fit(
-            np.concatenate([centrality.values for centrality, _ in measured]),
-            diameter=max(diameter for _, diameter in measured),
-        )
-        for graph, (centrality, _) in zip(graphs, measured):
-            fit = clone(estimator)
-            problem = fit._problem(graph, centrality)
-            fit._fit_problem(graph, problem, radius_map, fits[-1] if fits else None)
-            fits.append(fit)
+        problems = (build_problem(estimator, reader.read(graph)) for graph in graphs)
+        centralities, diameters = zip(*((p.centrality, p.diameter) for p in problems))
+    values = np.concatenate([centrality.values for centrality in centralities])
+    scale = Scale.fit(estimator.radius, values, max(diameters))
+    for graph, centrality in zip(graphs, centralities):
+        fit = clone(estimator)
+        if fits:  # A copy of the last fit starts from it.
+            fit = copy.copy(fits[-1]).set_params(**fit.get_params(deep=False))
+        fits.append(fit.fit(State(graph, centrality, scale)))
     return fits

@@ -57,6 +57,8 @@ verbose : int, default=0
     "{attributes}": """\
 embedding_ : ndarray of shape (N, n_components)
     The coordinates.
+layout_ : Layout
+    The result without the estimator, for pictures, pages, files and tables.
 radii_ : ndarray of shape (N,)
     The radius of each node's ring.
 centrality_ : ndarray of shape (N,)

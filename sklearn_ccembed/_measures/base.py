@@ -2,37 +2,32 @@
 
 import copy
 from abc import ABCMeta, abstractmethod
-from functools import partial
+from collections.abc import Hashable, Sequence
+from functools import partial, singledispatch
 from numbers import Integral
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from sklearn.base import BaseEstimator, TransformerMixin
+from sklearn.utils import Tags
 from sklearn.utils.validation import validate_data
 
-from .._network.checks import check_square_fits, list_some
-from .._network.convert import as_network
-from .._network.inputs import is_feature_table
-from .._network.network import Network
-from .._sklearn_compat import Interval, StrOptions, check_parameters
-from .._solvers.distances import Distances, FromRows
-from .neighbours import DEFAULT_NEIGHBORS, check_table, row_labels, table_network
+from .._base.checks import check_square_fits, list_some
+from .._base.sklearn_compat import Constraints, Interval, StrOptions, check_parameters
+from .._base.types import GraphLike, NodeValues
+from .._graph.distances import Distances, FromRows
+from .._graph.graph import Graph
+from .._network.network import Network, details, with_measure, without_measures
+from .._network.source import read_source
 
-SAMPLING_CONSTRAINTS: dict[str, list[Any]] = {
+SAMPLING_CONSTRAINTS: Constraints = {
     "n_sources": [Interval(Integral, 1, None, closed="left"), StrOptions({"auto"}), None],
     "n_jobs": [Integral, None],
     "random_state": ["random_state"],
 }
 
 
-def make_rng(random_state: Any) -> np.random.Generator:
-    """A generator of our own. None draws fresh entropy, not from numpy's global state."""
-    if isinstance(random_state, np.random.RandomState):
-        random_state = random_state.randint(2**31 - 1)
-    return np.random.default_rng(random_state)
-
-
-def check_centrality(values: Any, nodes: list[Any]) -> np.ndarray:
+def check_centrality(values: NodeValues, nodes: Sequence[Hashable]) -> np.ndarray:
     """Return one finite float per node, in an array of our own."""
     try:
         result = np.array(values, dtype=np.float64)
@@ -47,7 +42,7 @@ def check_centrality(values: Any, nodes: list[Any]) -> np.ndarray:
     if len(bad):
         raise ValueError(
             f"centrality must have one finite value per node, but {len(bad)} of {len(nodes)} "
-            f"nodes have none (missing, NaN or infinite): {list_some(nodes[k] for k in bad)}. "
+            f"nodes have none (missing, NaN or infinite): {list_some(nodes[int(k)] for k in bad)}. "
             "Give them a value, or remove them from the graph."
         )
     return result.ravel()
@@ -61,13 +56,13 @@ class _MeasureTransformer(
 ):
     """Attaches a measure to a Network. It learns nothing in ``fit``."""
 
-    _parameter_constraints: dict[str, list[Any]] = {}
+    _parameter_constraints: Constraints = {}
 
-    def __init_subclass__(cls, **kwargs: Any) -> None:
+    def __init_subclass__(cls, **kwargs: object) -> None:
         # A DataFrame in place of the Network would lose the graph on its way down a Pipeline.
         super().__init_subclass__(auto_wrap_output_keys=None, **kwargs)
 
-    def fit(self, X: Any, y: Any = None) -> Self:
+    def fit(self, X: GraphLike, y: object = None) -> Self:
         """Check the parameters and the input.
 
         Parameters
@@ -85,7 +80,7 @@ class _MeasureTransformer(
         self._network_of(X, reset=True)
         return self
 
-    def transform(self, X: Any) -> Network:
+    def transform(self, X: GraphLike) -> Network:
         """Attach the measure. It is computed when something first needs it.
 
         Parameters
@@ -100,7 +95,7 @@ class _MeasureTransformer(
         """
         return self._attach(self._network_of(X, reset=False))
 
-    def fit_transform(self, X: Any, y: Any = None) -> Network:
+    def fit_transform(self, X: GraphLike, y: object = None) -> Network:
         """Check the input and attach the measure.
 
         Parameters
@@ -131,19 +126,17 @@ class _MeasureTransformer(
         """
         return self
 
-    def _network_of(self, X: Any, reset: bool) -> Network:
+    def _network_of(self, X: GraphLike, reset: bool) -> Network:
         check_parameters(self)
-        if not is_feature_table(X):
-            return as_network(X)
-        table = check_table(X)
-        validate_data(self, X, reset=reset, skip_check_array=True)
-        nodes = row_labels(X, table.shape[0])
-        return table_network(table, nodes, DEFAULT_NEIGHBORS, "euclidean", None)
+        source = read_source(X)
+        if source.network is None:
+            validate_data(self, X, reset=reset, skip_check_array=True)
+        return source.to_network()
 
     @abstractmethod
     def _attach(self, network: Network, now: bool = False) -> Network: ...
 
-    def __sklearn_tags__(self) -> Any:
+    def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.requires_fit = False
         tags.input_tags.sparse = True
@@ -180,15 +173,11 @@ class BaseCentrality(_MeasureTransformer):
             One finite value per node, in the order of ``network.nodes``. Larger is more central.
         """
 
-    def _values(self, network: Network) -> np.ndarray:
-        check_parameters(self)
-        return check_centrality(self.compute(network), network.nodes)
-
     def _attach(self, network: Network, now: bool = False) -> Network:
-        measure = AttachedCentrality(copy.deepcopy(self), network._without_measures())
+        measure = AttachedCentrality(copy.deepcopy(self), without_measures(network))
         if now:  # So that Pipeline(memory=...) stores the values.
             measure.values()
-        return network._with_measure("centrality", measure)
+        return with_measure(network, "centrality", measure)
 
 
 class BaseDissimilarity(_MeasureTransformer):
@@ -223,27 +212,42 @@ class BaseDissimilarity(_MeasureTransformer):
             Symmetric and not negative; inf only between components.
         """
 
-    def _distances(self, network: Network) -> Distances:
-        return FromRows(network.n_nodes, partial(self._checked_rows, network))
-
-    def _checked_rows(self, network: Network, sources: np.ndarray) -> np.ndarray:
-        rows = np.asarray(self.compute(network, sources), dtype=np.float64)
-        name, shape = type(self).__name__, (len(sources), network.n_nodes)
-        if rows.shape != shape:
-            raise ValueError(
-                f"{name}.compute must return one row per source, shape {shape}, but returned "
-                f"{rows.shape}."
-            )
-        if not np.all(rows >= 0):
-            raise ValueError(
-                f"{name}.compute must return no negative or NaN dissimilarity, but returned "
-                f"{list_some(rows[~(rows >= 0)])}."
-            )
-        return rows
-
     def _attach(self, network: Network, now: bool = False) -> Network:
-        measure = AttachedDissimilarity(copy.deepcopy(self), network._without_measures())
-        return network._with_measure("dissimilarity", measure)
+        measure = AttachedDissimilarity(copy.deepcopy(self), without_measures(network))
+        return with_measure(network, "dissimilarity", measure)
+
+
+def graph_of(network: Network) -> Graph:
+    """A Network as the arrays that graph algorithms take."""
+    return Graph.of(network.adjacency, details(network).lengths)
+
+
+def centrality_of(measure: BaseCentrality, network: Network) -> np.ndarray:
+    """Compute a centrality, and check what comes back."""
+    check_parameters(measure)
+    return check_centrality(measure.compute(network), network.nodes)
+
+
+@singledispatch
+def distances_of(measure: BaseDissimilarity, network: Network) -> Distances:
+    """A dissimilarity as the solvers take it. The built-in ones register a quicker way."""
+    return FromRows(network.n_nodes, partial(_checked_rows, measure, network))
+
+
+def _checked_rows(measure: BaseDissimilarity, network: Network, sources: np.ndarray) -> np.ndarray:
+    rows = np.asarray(measure.compute(network, sources), dtype=np.float64)
+    name, shape = type(measure).__name__, (len(sources), network.n_nodes)
+    if rows.shape != shape:
+        raise ValueError(
+            f"{name}.compute must return one row per source, shape {shape}, but returned "
+            f"{rows.shape}."
+        )
+    if not np.all(rows >= 0):
+        raise ValueError(
+            f"{name}.compute must return no negative or NaN dissimilarity, but returned "
+            f"{list_some(rows[~(rows >= 0)])}."
+        )
+    return rows
 
 
 class AttachedCentrality:
@@ -256,7 +260,7 @@ class AttachedCentrality:
 
     def values(self) -> np.ndarray:
         if self._values is None:
-            self._values = self.transformer._values(self.network)
+            self._values = centrality_of(self.transformer, self.network)
         return self._values.copy()
 
     def array(self) -> np.ndarray:
@@ -277,4 +281,4 @@ class AttachedDissimilarity:
             f"{type(self.transformer).__name__} as an array",
             "Pass the Network itself to CentralityMDS or CentralityLLE, which need no such matrix.",
         )
-        return self.transformer._distances(self.network).matrix()
+        return distances_of(self.transformer, self.network).matrix()

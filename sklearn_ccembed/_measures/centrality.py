@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from .._network.checks import list_some
-from .._network.network import Network
-from .._sklearn_compat import Interval
-from .._solvers import betweenness, closeness, spectral, walks
-from .._solvers.graph import Graph
-from .base import SAMPLING_CONSTRAINTS, BaseCentrality, make_rng
+from .._base.arrays import make_rng
+from .._base.checks import list_some
+from .._base.sklearn_compat import Interval
+from .._base.types import Seed
+from .._graph import betweenness, closeness, spectral, walks
+from .._graph.graph import Graph
+from .._network.network import Network, rows_by_node
+from .base import SAMPLING_CONSTRAINTS, BaseCentrality, graph_of
 
 
 class _GraphCentrality(BaseCentrality):
@@ -29,7 +31,7 @@ class _GraphCentrality(BaseCentrality):
         -------
         ndarray of shape (N,)
         """
-        return _merge_ties(self._of_graph(Graph.of(network)))
+        return _merge_ties(self._of_graph(graph_of(network)))
 
     @abstractmethod
     def _of_graph(self, graph: Graph) -> np.ndarray: ...
@@ -43,7 +45,7 @@ class _SampledCentrality(_GraphCentrality):
         *,
         n_sources: int | str | None = "auto",
         n_jobs: int | None = None,
-        random_state: Any = 0,
+        random_state: Seed = 0,
     ) -> None:
         self.n_sources = n_sources
         self.n_jobs = n_jobs
@@ -222,7 +224,7 @@ class FocusCentrality(BaseCentrality):
         -------
         ndarray of shape (N,)
         """
-        index = network._index()
+        index = rows_by_node(network)
         single = isinstance(self.node, Hashable) and self.node in index
         single = single or isinstance(self.node, str) or not np.iterable(self.node)
         focus = [self.node] if single else list(self.node)
@@ -232,7 +234,7 @@ class FocusCentrality(BaseCentrality):
                 f"The focus must be one or more nodes of the graph, but got "
                 f"{list_some(missing) or 'none'}. Its nodes are {list_some(network.nodes)}"
             )
-        graph = Graph.of(network)
+        graph = graph_of(network)
         lengths = graph.lengths if graph.weighted else np.ones(len(graph.indices))
         distances = dijkstra(
             graph.matrix(lengths), indices=[index[n] for n in focus], min_only=True
@@ -240,6 +242,16 @@ class FocusCentrality(BaseCentrality):
         in_reach = np.isfinite(distances)
         distances[~in_reach] = distances[in_reach].max() + (lengths.mean() if len(lengths) else 1)
         return _merge_ties(0.0 - distances)
+
+
+def matrix_closeness(values: np.ndarray) -> np.ndarray:
+    """Closeness from the known entries of each row, falling with the share that is inf."""
+    n = len(values)
+    known = np.isfinite(values)
+    np.fill_diagonal(known, False)
+    totals = np.sum(values, axis=1, where=known)
+    in_reach = 1 - np.isinf(values).sum(axis=1) / max(n - 1, 1)
+    return np.divide(known.sum(axis=1) * in_reach, totals, out=np.zeros(n), where=totals > 0)
 
 
 CENTRALITIES: dict[str, type[BaseCentrality]] = {
@@ -252,3 +264,10 @@ CENTRALITIES: dict[str, type[BaseCentrality]] = {
     "markov": MarkovCentrality,
     "core_number": CoreNumber,
 }
+
+
+def name_of(measure: BaseCentrality) -> str:
+    """What a picture calls a centrality."""
+    names = {cls: name.replace("_", " ") for name, cls in CENTRALITIES.items()}
+    names[FocusCentrality] = "minus the distance from the focus"
+    return names.get(type(measure), type(measure).__name__)

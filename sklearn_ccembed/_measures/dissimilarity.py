@@ -1,17 +1,18 @@
 """The built-in dissimilarities."""
 
-from abc import abstractmethod
+from functools import singledispatch
 from numbers import Integral
-from typing import Any
 
 import numpy as np
 
+from .._base.arrays import make_rng
+from .._base.types import Seed
+from .._graph import walks
+from .._graph.distances import Distances, PerComponent, Points, Stored
+from .._graph.graph import Graph
+from .._graph.graph_distances import NeighbourDifference, ShortestPaths
 from .._network.network import Network
-from .._solvers import walks
-from .._solvers.distances import Distances, PerComponent, Points, Stored
-from .._solvers.graph import Graph
-from .._solvers.graph_distances import NeighbourDifference, ShortestPaths
-from .base import SAMPLING_CONSTRAINTS, BaseDissimilarity, make_rng
+from .base import SAMPLING_CONSTRAINTS, BaseDissimilarity, distances_of, graph_of
 
 
 class _GraphDissimilarity(BaseDissimilarity):
@@ -30,15 +31,19 @@ class _GraphDissimilarity(BaseDissimilarity):
         ndarray of shape (k, N)
         """
         rows = np.arange(network.n_nodes)[sources]
-        return self._of_graph(Graph.of(network)).columns(rows).T
+        return _of_graph(self, graph_of(network)).columns(rows).T
 
-    def _distances(self, network: Network) -> Distances:
-        if type(self).compute is not _GraphDissimilarity.compute:  # A user's subclass.
-            return super()._distances(network)
-        return self._of_graph(Graph.of(network))
 
-    @abstractmethod
-    def _of_graph(self, graph: Graph) -> Distances: ...
+@singledispatch
+def _of_graph(measure: _GraphDissimilarity, graph: Graph) -> Distances:
+    raise NotImplementedError
+
+
+@distances_of.register
+def _built_in(measure: _GraphDissimilarity, network: Network) -> Distances:
+    if type(measure).compute is not _GraphDissimilarity.compute:  # A user's subclass.
+        return distances_of.dispatch(BaseDissimilarity)(measure, network)
+    return _of_graph(measure, graph_of(network))
 
 
 class ShortestPathDistance(_GraphDissimilarity):
@@ -62,8 +67,10 @@ class ShortestPathDistance(_GraphDissimilarity):
     def __init__(self, *, n_jobs: int | None = None) -> None:
         self.n_jobs = n_jobs
 
-    def _of_graph(self, graph: Graph) -> Distances:
-        return ShortestPaths(graph, self.n_jobs)
+
+@_of_graph.register
+def _paths(measure: ShortestPathDistance, graph: Graph) -> Distances:
+    return ShortestPaths(graph, measure.n_jobs)
 
 
 class CommuteTimeDistance(_GraphDissimilarity):
@@ -89,26 +96,28 @@ class CommuteTimeDistance(_GraphDissimilarity):
         *,
         n_sources: int | str | None = "auto",
         n_jobs: int | None = None,
-        random_state: Any = 0,
+        random_state: Seed = 0,
     ) -> None:
         self.n_sources = n_sources
         self.n_jobs = n_jobs
         self.random_state = random_state
 
-    def _of_graph(self, graph: Graph) -> Distances:
-        components, rng = graph.components(), make_rng(self.random_state)
-        parts: list[Distances] = []
-        for nodes in components:
-            count = walks.count_projections(self.n_sources, len(nodes))
-            if len(nodes) == 1:
-                parts.append(Stored(np.zeros((1, 1))))
-            elif count is None:
-                parts.append(Stored(walks.commute_matrix(graph.subgraph(nodes))))
-            else:
-                parts.append(
-                    Points(walks.commute_points(graph.subgraph(nodes), count, rng, self.n_jobs))
-                )
-        return parts[0] if len(parts) == 1 else PerComponent(components, parts)
+
+@_of_graph.register
+def _commute_times(measure: CommuteTimeDistance, graph: Graph) -> Distances:
+    components, rng = graph.components(), make_rng(measure.random_state)
+    parts: list[Distances] = []
+    for nodes in components:
+        count = walks.count_projections(measure.n_sources, len(nodes))
+        if len(nodes) == 1:
+            parts.append(Stored(np.zeros((1, 1))))
+        elif count is None:
+            parts.append(Stored(walks.commute_matrix(graph.subgraph(nodes))))
+        else:
+            parts.append(
+                Points(walks.commute_points(graph.subgraph(nodes), count, rng, measure.n_jobs))
+            )
+    return parts[0] if len(parts) == 1 else PerComponent(components, parts)
 
 
 class SharedNeighborDistance(_GraphDissimilarity):
@@ -117,16 +126,20 @@ class SharedNeighborDistance(_GraphDissimilarity):
     With weights it sums the differences in strength, and strengths stand for degrees.
     """
 
-    def _of_graph(self, graph: Graph) -> Distances:
-        two_largest = np.sort(graph.matrix() @ np.ones(graph.n))[-2:].sum()
-        return NeighbourDifference(graph, squared=False, divisor=two_largest or 1.0)
+
+@_of_graph.register
+def _unshared(measure: SharedNeighborDistance, graph: Graph) -> Distances:
+    two_largest = np.sort(graph.matrix() @ np.ones(graph.n))[-2:].sum()
+    return NeighbourDifference(graph, squared=False, divisor=two_largest or 1.0)
 
 
 class AdjacencyDistance(_GraphDissimilarity):
     """The Euclidean distance between two rows of the adjacency."""
 
-    def _of_graph(self, graph: Graph) -> Distances:
-        return NeighbourDifference(graph, squared=True)
+
+@_of_graph.register
+def _row_distances(measure: AdjacencyDistance, graph: Graph) -> Distances:
+    return NeighbourDifference(graph, squared=True)
 
 
 DISSIMILARITIES: dict[str, type[BaseDissimilarity]] = {

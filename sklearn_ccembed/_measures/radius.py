@@ -1,16 +1,17 @@
 """Radius maps: the paper's f, from centrality to distance from the centre."""
 
 from abc import ABCMeta, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from numbers import Real
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
-from .._network.checks import list_some
-from .._sklearn_compat import Interval, check_parameters
+from .._base.checks import list_some
+from .._base.sklearn_compat import Constraints, Interval, check_parameters
 from .base import check_centrality
 
 _POSITIVE = Interval(Real, 0, None, closed="neither")
@@ -20,9 +21,9 @@ _FINITE = Interval(Real, None, None, closed="neither")
 class RadiusMap(BaseEstimator, metaclass=ABCMeta):
     """Learns the scale of the centralities in ``fit``, and applies it in ``transform``."""
 
-    _parameter_constraints: dict[str, list[Any]] = {}
+    _parameter_constraints: Constraints = {}
 
-    def fit(self, X: Any, y: Any = None, *, diameter: float = 2.0) -> Self:
+    def fit(self, X: ArrayLike, y: object = None, *, diameter: float = 2.0) -> Self:
         """Learn the range of the centralities.
 
         Parameters
@@ -43,7 +44,7 @@ class RadiusMap(BaseEstimator, metaclass=ABCMeta):
         self._outer = diameter / 2
         return self
 
-    def transform(self, X: Any) -> np.ndarray:
+    def transform(self, X: ArrayLike) -> np.ndarray:
         """Map centralities to radii.
 
         Parameters
@@ -58,7 +59,7 @@ class RadiusMap(BaseEstimator, metaclass=ABCMeta):
         check_is_fitted(self)
         return self._radii(_as_values(X))
 
-    def fit_transform(self, X: Any, y: Any = None, *, diameter: float = 2.0) -> np.ndarray:
+    def fit_transform(self, X: ArrayLike, y: object = None, *, diameter: float = 2.0) -> np.ndarray:
         """Learn the range of the centralities and map them to radii.
 
         Parameters
@@ -83,8 +84,8 @@ class RadiusMap(BaseEstimator, metaclass=ABCMeta):
         return hasattr(self, "_levels")
 
 
-def _as_values(X: Any) -> np.ndarray:
-    return check_centrality(X, list(range(len(X))))
+def _as_values(X: ArrayLike) -> np.ndarray:
+    return check_centrality(X, range(len(np.asarray(X))))
 
 
 def _shares(values: np.ndarray, low: float, high: float) -> np.ndarray:
@@ -210,14 +211,14 @@ class RankRadius(RadiusMap):
 class FunctionRadius(RadiusMap):
     """A user's function, in the form of a radius map."""
 
-    def __init__(self, function: Callable[[np.ndarray], Any]) -> None:
+    def __init__(self, function: Callable[[np.ndarray], ArrayLike]) -> None:
         self.function = function
 
     def _radii(self, values: np.ndarray) -> np.ndarray:
         return np.array(self.function(values), dtype=np.float64)
 
 
-def check_radii(radii: np.ndarray, centrality: np.ndarray, nodes: list[Any]) -> np.ndarray:
+def check_radii(radii: np.ndarray, centrality: np.ndarray, nodes: list[Hashable]) -> np.ndarray:
     """Return the radii if every node can be drawn on its own."""
     if radii.shape != centrality.shape:
         raise ValueError(

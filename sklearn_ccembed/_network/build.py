@@ -5,14 +5,16 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from .checks import list_some
-from .network import Dropped, Network
+from .._base.checks import list_some
+from .._base.types import Columns, WeightName
+from .network import Details, Dropped, Network, details, given_weights, simple_edges, with_details
 
 
-def weight_request(length: Any, strength: Any) -> tuple[str | None, Any]:
+def weight_request(length: WeightName, strength: WeightName) -> tuple[str | None, WeightName]:
     """Return which kind of weight was named, if any, and the name given for it."""
     named = [
         (kind, name)
@@ -27,9 +29,9 @@ def weight_request(length: Any, strength: Any) -> tuple[str | None, Any]:
     return named[0] if named else (None, None)
 
 
-def attribute_columns(records: Iterable[Mapping[Any, Any]], n: int) -> dict[Any, list[Any]]:
+def attribute_columns(records: Iterable[Mapping[Any, Any]], n: int) -> Columns:
     """Turn one mapping per node into one list per attribute."""
-    columns: dict[Any, list[Any]] = {}
+    columns: Columns = {}
     for row, record in enumerate(records):
         for name, value in record.items():
             if name not in columns:
@@ -50,11 +52,11 @@ def check_distinct(nodes: Sequence[Hashable]) -> None:
 
 def build_network(
     nodes: list[Hashable],
-    sources: Any,
-    targets: Any,
+    sources: ArrayLike,
+    targets: ArrayLike,
     weights: Any = None,
     kind: str | None = None,
-    attributes: dict[Any, list[Any]] | None = None,
+    attributes: Columns | None = None,
 ) -> Network:
     """Merge directions and drop self-loops. Of repeated edges the closest tie stays."""
     n = len(nodes)
@@ -81,14 +83,13 @@ def build_network(
     upper = sparse.csr_array((values, (low.astype(np.int32), high.astype(np.int32))), (n, n))
     adjacency = (upper + upper.T).tocsr()
     adjacency.sort_indices()
-    network = Network(nodes, adjacency, attributes)
-    network._dropped = Dropped(self_loops, n_kept - len(low), len(keep) - self_loops - n_kept)
-    network._weight_kind = kind
+    lengths = None
     if kind == "length":
-        network._lengths, adjacency.data = adjacency.data, 1 / adjacency.data
+        lengths, adjacency.data = adjacency.data, 1 / adjacency.data
     elif kind == "strength":
-        network._lengths = 1 / adjacency.data
-    return network
+        lengths = 1 / adjacency.data
+    dropped = Dropped(self_loops, n_kept - len(low), len(keep) - self_loops - n_kept)
+    return with_details(Network(nodes, adjacency, attributes), Details(lengths, kind, dropped))
 
 
 def largest_component(network: Network) -> Network:
@@ -96,14 +97,14 @@ def largest_component(network: Network) -> Network:
     labels = connected_components(network.adjacency, directed=False)[1]
     inside = labels == np.bincount(labels).argmax()
     rows, new_row = np.flatnonzero(inside), np.cumsum(inside) - 1
-    sources, targets, places = network._edges()
-    keep, weights = inside[sources], network._weights()
+    sources, targets, places = simple_edges(network)
+    keep, weights = inside[sources], given_weights(network)
     return build_network(
         [network.nodes[row] for row in rows],
         new_row[sources[keep]],
         new_row[targets[keep]],
         None if weights is None else weights[places[keep]],
-        network._weight_kind,
+        details(network).weight_kind,
         {name: [column[row] for row in rows] for name, column in network.node_attributes.items()},
     )
 

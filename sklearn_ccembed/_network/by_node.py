@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from .checks import is_instance, list_some
+from .._base.checks import is_instance, list_some
+from .._base.types import NodeValues
 
 
-def is_keyed(values: Any) -> bool:
+def is_keyed(values: object) -> bool:
     """Tell whether values are looked up by label, not by position."""
     return (
         isinstance(values, Mapping)
@@ -41,7 +42,7 @@ def in_row_order(values: Any, nodes: list[Hashable], name: str) -> Any:
 
 
 def as_positions(
-    values: Any, nodes: list[Hashable], name: str, n_components: int | None = None
+    values: NodeValues, nodes: list[Hashable], name: str, n_components: int | None = None
 ) -> np.ndarray:
     """Return finite coordinates for each node, in an array of our own."""
     result = np.array(in_row_order(values, nodes, name), dtype=np.float64, order="C")
@@ -59,14 +60,21 @@ def as_positions(
     return result
 
 
-def is_missing(value: Any) -> bool:
-    """Tell whether a value is None, NaN or pandas's NA."""
+def is_missing(value: object) -> bool:
+    """Tell whether a value is None, NaN, NaT or pandas's NA."""
     if isinstance(value, float | np.floating):
         return bool(np.isnan(value))
-    return value is None or is_instance(value, "pandas.api.typing", "NAType")
+    if isinstance(value, np.datetime64 | np.timedelta64):
+        return bool(np.isnat(value))
+    return value is None or type(value).__name__ in ("NAType", "NaTType")
 
 
 def matching_rows(old: list[Hashable], new: list[Hashable]) -> np.ndarray:
     """Each new node's row among the old ones, or -1."""
     index = dict(zip(old, range(len(old))))
     return np.array([index.get(node, -1) for node in new])
+
+
+def object_array(values: list[Any]) -> np.ndarray:
+    """The values as they are, even if they are tuples."""
+    return np.fromiter(values, object, len(values))

@@ -1,33 +1,24 @@
-"""as_network: the one parser of in-memory input."""
+"""as_network: from each form of graph in memory to a Network."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 from scipy import sparse
 
+from .._base.checks import list_some
+from .._base.types import Frame, GraphLike, MatrixLike, WeightName
 from .build import attribute_columns, build_network, check_distinct, weight_request
-from .checks import is_instance, list_some
+from .inputs import Form, endpoint_columns, recognise
 from .network import Network
 
-_ENDPOINT_NAMES = (
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("node1", "node2"),
-    ("fromnodeid", "tonodeid"),
-    ("sourceid", "targetid"),
-)
-
-WRAP_IT = (
-    "GridSearchCV and cross-validation index X by row, which turns a networkx graph into a list "
-    "of neighbour views. To keep the graph whole, wrap it with as_network: "
-    "search.fit(as_network(G)), with cv=WholeGraph()."
-)
+if TYPE_CHECKING:
+    import igraph
+    import networkx
 
 
-def as_network(X: Any, *, length: Any = None, strength: Any = None) -> Network:
+def as_network(X: GraphLike, *, length: WeightName = None, strength: WeightName = None) -> Network:
     """Convert a graph, adjacency matrix or edge list to a :class:`Network`.
 
     Directions are merged and self-loops dropped. Of repeated edges, the shortest (or
@@ -58,56 +49,18 @@ def as_network(X: Any, *, length: Any = None, strength: Any = None) -> Network:
     <Network of 34 nodes and 78 edges>
     """
     kind, name = weight_request(length, strength)
-    if isinstance(X, Network):
-        if kind is not None:
-            raise ValueError(
-                f"A Network's weights are fixed when it is made, but {kind}={name!r} was given "
-                "for one. Pass it with the original graph or file."
-            )
-        return X
-    if is_instance(X, "networkx", "Graph"):
-        return _from_networkx(X, kind, name)
-    if is_instance(X, "igraph", "Graph"):
-        return _from_igraph(X, kind, name)
-    if is_instance(X, "pandas", "DataFrame"):
-        return _from_frame(X, kind, name)
-    if is_neighbour_views(X):
-        raise ValueError(WRAP_IT)
-    if isinstance(X, str | bytes) or hasattr(X, "__fspath__"):
-        raise TypeError(f"X must be a graph or a matrix, not the path {X!r}. Use read_network.")
-    return _from_matrix(X, None, kind, name)
+    form = recognise(X, "graph")
+    if form is not Form.NETWORK:
+        return _CONVERTERS[form](X, kind, name)
+    if kind is not None:
+        raise ValueError(
+            f"A Network's weights are fixed when it is made, but {kind}={name!r} was given "
+            "for one. Pass it with the original graph or file."
+        )
+    return cast(Network, X)
 
 
-def is_graph_object(X: Any) -> bool:
-    """Tell whether X's type alone says that it is a graph."""
-    return (
-        isinstance(X, Network)
-        or is_instance(X, "networkx", "Graph")
-        or is_instance(X, "igraph", "Graph")
-    )
-
-
-def is_neighbour_views(X: Any) -> bool:
-    """Recognise what indexing by row leaves of a networkx graph."""
-    return isinstance(X, list) and bool(X) and isinstance(X[0], Mapping)
-
-
-def endpoint_columns(names: Sequence[Any]) -> tuple[int, int] | None:
-    """Find the two columns whose names say that they hold the ends of edges."""
-    plain = ["".join(filter(str.isalnum, str(name))).lower() for name in names]
-    for source, target in _ENDPOINT_NAMES:
-        if source in plain and target in plain:
-            return plain.index(source), plain.index(target)
-    return None
-
-
-def is_labelled_square(frame: Any) -> bool:
-    """Tell whether a DataFrame has the same labels on both axes, as numbers or as text."""
-    n_rows, n_columns = frame.shape
-    return n_rows == n_columns and set(map(str, frame.index)) == set(map(str, frame.columns))
-
-
-def aligned_square(frame: Any) -> tuple[list[Hashable], np.ndarray]:
+def aligned_square(frame: Frame) -> tuple[list[Hashable], np.ndarray]:
     """Return a labelled square DataFrame's labels, and its values with columns in row order."""
     nodes = list(frame.index)
     check_distinct(nodes)
@@ -117,7 +70,7 @@ def aligned_square(frame: Any) -> tuple[list[Hashable], np.ndarray]:
     return nodes, frame.iloc[:, order].to_numpy(dtype=np.float64, na_value=np.nan)
 
 
-def checked_coo(X: Any) -> sparse.coo_array:
+def checked_coo(X: sparse.sparray) -> sparse.coo_array:
     """Copy a sparse matrix, first making sure that its indices lie inside it."""
     try:
         if X.format in ("csr", "csc", "bsr"):
@@ -134,7 +87,7 @@ def checked_coo(X: Any) -> sparse.coo_array:
         ) from error
 
 
-def _check_attribute(kind: str, name: Any, available: Sequence[Any]) -> None:
+def _check_attribute(kind: str, name: WeightName, available: Sequence[Hashable]) -> None:
     if name is True or name not in available:
         raise ValueError(
             f"{kind} must name an edge attribute or column, but got {name!r}. The edges have: "
@@ -142,7 +95,7 @@ def _check_attribute(kind: str, name: Any, available: Sequence[Any]) -> None:
         )
 
 
-def _from_networkx(graph: Any, kind: str | None, name: Any) -> Network:
+def _from_networkx(graph: "networkx.Graph", kind: str | None, name: WeightName) -> Network:
     nodes = list(graph)
     index = dict(zip(nodes, range(len(nodes))))
     attributes = attribute_columns((data for _, data in graph.nodes(data=True)), len(nodes))
@@ -166,7 +119,7 @@ def _from_networkx(graph: Any, kind: str | None, name: Any) -> Network:
     )
 
 
-def _from_igraph(graph: Any, kind: str | None, name: Any) -> Network:
+def _from_igraph(graph: "igraph.Graph", kind: str | None, name: WeightName) -> Network:
     attributes = {key: graph.vs[key] for key in graph.vs.attributes()}
     nodes = attributes.pop("name", None) or attributes.pop("_nx_name", None)
     nodes = nodes or list(range(graph.vcount()))
@@ -179,11 +132,13 @@ def _from_igraph(graph: Any, kind: str | None, name: Any) -> Network:
     return build_network(nodes, ends[:, 0], ends[:, 1], weights, kind, attributes)
 
 
-def _from_frame(frame: Any, kind: str | None, name: Any) -> Network:
+def _from_labelled_matrix(frame: Frame, kind: str | None, name: WeightName) -> Network:
+    nodes, values = aligned_square(frame)
+    return _from_matrix(values, kind, name, nodes)
+
+
+def _from_edge_table(frame: Frame, kind: str | None, name: WeightName) -> Network:
     columns = endpoint_columns(frame.columns)
-    if is_labelled_square(frame):
-        nodes, values = aligned_square(frame)
-        return _from_matrix(values, nodes, kind, name)
     if frame.shape[1] < 2:
         raise ValueError(
             f"An edge list needs two columns of nodes, but the DataFrame has {frame.shape[1]}."
@@ -207,7 +162,7 @@ def _from_frame(frame: Any, kind: str | None, name: Any) -> Network:
     return build_network(list(index), rows[::2], rows[1::2], weights, kind)
 
 
-def _check_not_a_matrix(frame: Any, ends: Any) -> None:
+def _check_not_a_matrix(frame: Frame, ends: Frame) -> None:
     fractions = any(c.dtype.kind == "f" and (c % 1 != 0).any() for _, c in ends.items())
     square = frame.shape[0] == frame.shape[1] > 3 and all(t.kind in "biuf" for t in frame.dtypes)
     if fractions or square:
@@ -219,13 +174,15 @@ def _check_not_a_matrix(frame: Any, ends: Any) -> None:
         )
 
 
-def _from_matrix(X: Any, nodes: list[Hashable] | None, kind: str | None, name: Any) -> Network:
+def _from_matrix(
+    X: MatrixLike, kind: str | None, name: WeightName, nodes: list[Hashable] | None = None
+) -> Network:
     if kind is not None and name is not True:
         raise ValueError(
             f"A matrix has no named attributes, but got {kind}={name!r}. Pass {kind}=True to use "
             "its values."
         )
-    matrix = X if sparse.issparse(X) else np.asarray(X)
+    matrix: sparse.sparray = X if sparse.issparse(X) else np.asarray(X)
     if matrix.dtype.kind not in "biuf":
         raise TypeError(
             "X must be a networkx or igraph graph, a DataFrame or a matrix of real numbers, but "
@@ -253,3 +210,12 @@ def _from_matrix(X: Any, nodes: list[Hashable] | None, kind: str | None, name: A
             f"has: {list_some(entries)}. Put 0 where there is no edge."
         )
     return build_network(nodes, rows, columns, values, kind)
+
+
+_CONVERTERS: dict[Form, Callable[..., Network]] = {
+    Form.NETWORKX: _from_networkx,
+    Form.IGRAPH: _from_igraph,
+    Form.LABELLED_MATRIX: _from_labelled_matrix,
+    Form.EDGE_TABLE: _from_edge_table,
+    Form.MATRIX: _from_matrix,
+}

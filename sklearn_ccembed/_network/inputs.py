@@ -1,27 +1,116 @@
-"""Telling a graph from a feature table."""
+"""What form the input has. No other module looks at the type or the shape of X to decide that."""
 
 import os
-from collections.abc import Collection
-from typing import Any
+from collections.abc import Collection, Mapping, Sequence
+from enum import Enum, auto
+from typing import Literal
 
 import numpy as np
 from scipy import sparse
 
-from .checks import is_instance, list_some
-from .convert import endpoint_columns, is_graph_object, is_labelled_square, is_neighbour_views
+from .._base.checks import is_instance, list_some
+from .._base.types import Frame, GraphLike
+from .network import Network, details
 
+_ENDPOINT_NAMES = (
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("node1", "node2"),
+    ("fromnodeid", "tonodeid"),
+    ("sourceid", "targetid"),
+)
+
+WRAP_IT = (
+    "GridSearchCV and cross-validation index X by row, which turns a networkx graph into a list "
+    "of neighbour views. To keep the graph whole, wrap it with as_network: "
+    "search.fit(as_network(G)), with cv=WholeGraph()."
+)
 _SETTLE_IT = (
     "Pass affinity='precomputed' (or as_network(X)) for a graph, affinity='nearest_neighbors' "
     "for a feature table"
 )
 
 
-def is_feature_table(X: Any) -> bool:
-    """Tell whether X is a table of features and not a graph; refuse what could be either."""
-    if is_graph_object(X) or is_neighbour_views(X) or isinstance(X, str | os.PathLike):
-        return False
-    if is_instance(X, "pandas", "DataFrame"):
-        return _frame_is_table(X)
+class Form(Enum):
+    NETWORK = auto()
+    NETWORKX = auto()
+    IGRAPH = auto()
+    EDGE_TABLE = auto()
+    MATRIX = auto()
+    LABELLED_MATRIX = auto()
+    FEATURES = auto()
+    DISSIMILARITIES = auto()
+    LABELLED_DISSIMILARITIES = auto()
+
+
+# What the caller's parameters say that X is.
+Expected = Literal["auto", "graph", "features", "dissimilarities"]
+
+_GRAPH_CLASSES = {Form.NETWORKX: ("networkx", "Graph"), Form.IGRAPH: ("igraph", "Graph")}
+
+
+def recognise(X: GraphLike, expected: Expected) -> Form:
+    """Tell what X is. Refuse what contradicts the expectation, or could be two things."""
+    form = graph_form(X)
+    labelled = is_frame(X) and is_labelled_square(X)
+    if expected == "dissimilarities":
+        if isinstance(X, Network) and "dissimilarity" in details(X).measures:
+            return Form.NETWORK
+        if form or sparse.issparse(X):
+            raise TypeError(
+                "With dissimilarity='precomputed', X must be a dense matrix of dissimilarities, "
+                f"but got the graph or sparse matrix {type(X).__name__}. For a graph, leave "
+                "dissimilarity out; for unknown entries, use NaN."
+            )
+        return Form.LABELLED_DISSIMILARITIES if labelled else Form.DISSIMILARITIES
+    if expected == "features" and form is not Form.NETWORK:
+        if form:
+            raise ValueError(
+                f"affinity='nearest_neighbors' needs a feature table, but X is a "
+                f"{type(X).__name__}. Leave affinity at 'auto' for a graph."
+            )
+        return Form.FEATURES
+    if form:
+        return form
+    if isinstance(X, list) and X and isinstance(X[0], Mapping):  # A networkx graph, cut by rows.
+        raise ValueError(WRAP_IT)
+    if isinstance(X, str | bytes | os.PathLike):
+        raise TypeError(f"X must be a graph or a matrix, not the path {X!r}. Use read_network.")
+    if expected == "auto" and (_frame_is_table(X) if is_frame(X) else _array_is_table(X)):
+        return Form.FEATURES
+    if is_frame(X):
+        return Form.LABELLED_MATRIX if labelled else Form.EDGE_TABLE
+    return Form.MATRIX
+
+
+def graph_form(X: object) -> Form | None:
+    """The form of X, if its type alone says that it is a graph."""
+    if isinstance(X, Network):
+        return Form.NETWORK
+    return next((form for form, cls in _GRAPH_CLASSES.items() if is_instance(X, *cls)), None)
+
+
+def is_frame(X: object) -> bool:
+    return is_instance(X, "pandas", "DataFrame")
+
+
+def endpoint_columns(names: Sequence[object]) -> tuple[int, int] | None:
+    """Find the two columns whose names say that they hold the ends of edges."""
+    plain = ["".join(filter(str.isalnum, str(name))).lower() for name in names]
+    for source, target in _ENDPOINT_NAMES:
+        if source in plain and target in plain:
+            return plain.index(source), plain.index(target)
+    return None
+
+
+def is_labelled_square(frame: Frame) -> bool:
+    """Tell whether a DataFrame has the same labels on both axes, as numbers or as text."""
+    n_rows, n_columns = frame.shape
+    return n_rows == n_columns and set(map(str, frame.index)) == set(map(str, frame.columns))
+
+
+def _array_is_table(X: sparse.sparray) -> bool:
     if sparse.issparse(X):
         return len(X.shape) != 2 or X.shape[0] != X.shape[1]
     values = np.asarray(X)
@@ -37,7 +126,7 @@ def is_feature_table(X: Any) -> bool:
     return False
 
 
-def _frame_is_table(frame: Any) -> bool:
+def _frame_is_table(frame: Frame) -> bool:
     if is_labelled_square(frame):
         if is_instance(frame.columns, "pandas", "RangeIndex"):
             _check_is_adjacency(frame.to_numpy(np.float64))

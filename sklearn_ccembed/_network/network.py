@@ -1,13 +1,15 @@
 """The Network container."""
 
 import copy
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator, Mapping
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import DTypeLike
 from scipy import sparse
 
-from .checks import check_square_fits
+from .._base.checks import check_square_fits
+from .._base.types import Columns, Features
 
 
 class Measure(Protocol):
@@ -24,6 +26,17 @@ class Dropped(NamedTuple):
     self_loops: int = 0
     repeats: int = 0
     zero_strength: int = 0
+
+
+class Details(NamedTuple):
+    """What the package keeps on a Network and users need not touch: see ``details``."""
+
+    # Aligned with adjacency.data. Kept beside it because 1 / (1 / x) is not always x.
+    lengths: np.ndarray | None = None
+    weight_kind: str | None = None  # "length" or "strength", as the user named the weights.
+    dropped: Dropped = Dropped()
+    features: Features | None = None  # The table that a nearest-neighbour graph was made from.
+    measures: Mapping[str, Measure] = {}  # "centrality" and "dissimilarity"; the newest last.
 
 
 class Network:
@@ -48,18 +61,18 @@ class Network:
         self,
         nodes: list[Hashable],
         adjacency: sparse.csr_array,
-        node_attributes: dict[Any, list[Any]] | None = None,
+        node_attributes: Columns | None = None,
     ) -> None:
         self.nodes = nodes
         self.adjacency = adjacency
         self.node_attributes = node_attributes or {}
-        # Aligned with adjacency.data. Kept beside it because 1 / (1 / x) is not always x.
-        self._lengths: np.ndarray | None = None
-        self._weight_kind: str | None = None
-        self._dropped = Dropped()
-        # The table that a nearest-neighbour graph was made from.
-        self._features: Any = None
-        self._measures: dict[str, Measure] = {}
+        self._details = Details()
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        if "_details" not in state:  # Format 1 had an attribute for each detail.
+            names = ("_lengths", "_weight_kind", "_dropped", "_features", "_measures")
+            self._details = Details(*(vars(self).pop(name) for name in names))
 
     @property
     def n_nodes(self) -> int:
@@ -81,20 +94,21 @@ class Network:
         return self.n_nodes
 
     def __repr__(self) -> str:
-        attached = f", with {' and '.join(self._measures)}" if self._measures else ""
+        measures = self._details.measures
+        attached = f", with {' and '.join(measures)}" if measures else ""
         return f"<Network of {self.n_nodes:,} nodes and {self.n_edges:,} edges{attached}>"
 
-    def __array__(self, dtype: Any = None, copy: bool | None = None) -> np.ndarray:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> np.ndarray:
         measure = self._last_measure()
         if measure:
             return np.asarray(measure.array(), dtype=dtype)
         check_square_fits(self.n_nodes, 8, "A dense adjacency", "Use Network.adjacency.")
         return np.asarray(self.adjacency.toarray(), dtype=dtype)
 
-    def __iter__(self) -> Any:
+    def __iter__(self) -> Iterator[np.ndarray]:
         return iter(np.asarray(self))
 
-    def __getitem__(self, key: Any) -> Any:
+    def __getitem__(self, key: Any) -> "np.ndarray | Network":
         # Cross-validation selects rows as X[rows] or X[rows, ...], and a precomputed matrix
         # as X[np.ix_(rows, rows)].
         rows = key[0] if isinstance(key, tuple) and key else key
@@ -102,7 +116,8 @@ class Network:
             return np.asarray(self)[key]
         if np.array_equal(rows.ravel(), np.arange(self.n_nodes)):
             return self
-        if self._features is not None and self._measures:  # A table's rows stand on their own.
+        # A table's rows stand on their own.
+        if self._details.features is not None and self._details.measures:
             return np.asarray(self)[key]
         raise ValueError(
             f"A Network cannot be split by rows, which would cut its edges, but {rows.size} of "
@@ -111,30 +126,43 @@ class Network:
         )
 
     def _last_measure(self) -> Measure | None:
-        return next(reversed(self._measures.values()), None)
+        return next(reversed(list(self._details.measures.values())), None)
 
-    def _with_measure(self, kind: str, measure: Measure) -> "Network":
-        result = copy.copy(self)
-        result._measures = {k: m for k, m in self._measures.items() if k != kind}
-        result._measures[kind] = measure
-        return result
 
-    def _without_measures(self) -> "Network":
-        result = copy.copy(self)
-        result._measures = {}
-        return result
+def details(network: Network) -> Details:
+    """The one way to a Network's details. A method would be public, and so promised to users."""
+    return network._details  # noqa: SLF001
 
-    def _index(self) -> dict[Hashable, int]:
-        return dict(zip(self.nodes, range(self.n_nodes)))
 
-    def _edges(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Each edge once: its lower row, its higher row, and its place in adjacency.data."""
-        rows = np.repeat(np.arange(self.n_nodes), np.diff(self.adjacency.indptr))
-        places = np.flatnonzero(rows < self.adjacency.indices)
-        return rows[places], self.adjacency.indices[places].astype(np.intp), places
+def with_details(network: Network, changed: Details) -> Network:
+    """The same nodes and edges, which are shared, with other details."""
+    result = copy.copy(network)
+    vars(result).update(_details=changed)
+    return result
 
-    def _weights(self) -> np.ndarray | None:
-        """The weights as the user gave them, aligned with adjacency.data."""
-        if self._weight_kind is None:
-            return None
-        return self._lengths if self._weight_kind == "length" else self.adjacency.data
+
+def with_measure(network: Network, kind: str, measure: Measure) -> Network:
+    kept = {k: m for k, m in details(network).measures.items() if k != kind}
+    return with_details(network, details(network)._replace(measures=kept | {kind: measure}))
+
+
+def without_measures(network: Network) -> Network:
+    return with_details(network, details(network)._replace(measures={}))
+
+
+def rows_by_node(network: Network) -> dict[Hashable, int]:
+    return dict(zip(network.nodes, range(network.n_nodes)))
+
+
+def simple_edges(network: Network) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Each edge once: its lower row, its higher row, and its place in adjacency.data."""
+    adjacency = network.adjacency
+    rows = np.repeat(np.arange(network.n_nodes), np.diff(adjacency.indptr))
+    places = np.flatnonzero(rows < adjacency.indices)
+    return rows[places], adjacency.indices[places].astype(np.intp), places
+
+
+def given_weights(network: Network) -> np.ndarray | None:
+    """The weights as the user gave them, aligned with adjacency.data."""
+    kind = details(network).weight_kind
+    return network.adjacency.data if kind == "strength" else details(network).lengths

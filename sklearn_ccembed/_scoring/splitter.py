@@ -1,12 +1,12 @@
 """Cross-validation that leaves the graph whole."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sized
+from typing import cast
 
 import numpy as np
 
-from .._network.checks import is_instance
-from .._network.convert import WRAP_IT
+from .._base.types import GraphLike
+from .._network.inputs import WRAP_IT, Form, graph_form
 
 
 class WholeGraph:
@@ -24,7 +24,7 @@ class WholeGraph:
     """
 
     def split(
-        self, X: Any, y: Any = None, groups: Any = None
+        self, X: GraphLike, y: object = None, groups: object = None
     ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
         """Yield all rows, as both the training and the test set.
 
@@ -39,12 +39,12 @@ class WholeGraph:
         ------
         train, test : ndarray
         """
-        if is_instance(X, "networkx", "Graph") or is_instance(X, "igraph", "Graph"):
+        if graph_form(X) not in (None, Form.NETWORK):
             raise ValueError(WRAP_IT)
-        rows = np.arange(X.shape[0] if hasattr(X, "shape") else len(X))
+        rows = np.arange(X.shape[0] if hasattr(X, "shape") else len(cast(Sized, X)))
         yield rows, rows
 
-    def get_n_splits(self, X: Any = None, y: Any = None, groups: Any = None) -> int:
+    def get_n_splits(self, X: object = None, y: object = None, groups: object = None) -> int:
         """Return 1.
 
         Parameters

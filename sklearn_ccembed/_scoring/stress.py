@@ -1,43 +1,53 @@
 """Scale-normalised stress against the distances that the input itself defines."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from .._measures.neighbours import table_distances
-from .._network.network import Network
-from .._solvers.distances import Distances, FromRows
-from .._solvers.graph import Graph
-from .._solvers.graph_distances import ShortestPaths
-from .._solvers.runtime import chunks
+from .._base.arrays import fixed_sample
+from .._base.runtime import chunks
+from .._base.types import Features, Metric
+from .._graph.distances import Distances, FromRows, Stored
+from .._graph.graph_distances import ShortestPaths
+from .._measures.base import graph_of
+from .._network.neighbours import table_distances
+from .._network.network import Network, details
+from .._network.precomputed import check_square
+from .._network.source import Source
 
 ALL_PAIRS_NODES = 6000
 SAMPLED_SOURCES = 256
 
 
-def table_reference(table: Any, metric: Any) -> Distances:
+def _table_reference(table: Features, metric: Metric) -> Distances:
     return FromRows(table.shape[0], lambda rows: table_distances(table[rows], table, metric))
 
 
-def reference_distances(network: Network, metric: Any = "euclidean") -> Distances:
+def reference_distances(network: Network, metric: Metric = "euclidean") -> Distances:
     """A feature table's own distances, or else the graph's shortest paths."""
-    if network._features is not None:
-        return table_reference(network._features, metric)
-    return ShortestPaths(Graph.of(network))
+    if details(network).features is not None:
+        return _table_reference(details(network).features, metric)
+    return ShortestPaths(graph_of(network))
 
 
-def fixed_sample(n: int, count: int) -> np.ndarray:
-    """The same nodes for every layout of a graph, so that scores can be compared."""
-    return np.arange(n) if count >= n else np.random.default_rng(0).choice(n, count, replace=False)
+def source_distances(source: Source) -> Distances:
+    """The distances that a layout of this input is scored against."""
+    if source.matrix is not None:
+        check_square(source.matrix, source.nodes)
+        return Stored(source.matrix)
+    if source.network is None:
+        return _table_reference(source.table, source.metric)
+    return reference_distances(source.network, source.metric)
 
 
-def stress(distances: Distances, positions: np.ndarray, n_sources: Any = "auto") -> float:
+def stress(
+    distances: Distances, positions: np.ndarray, n_sources: int | str | None = "auto"
+) -> float:
     n = distances.n
     if n_sources == "auto":
         n_sources = n if n <= ALL_PAIRS_NODES else SAMPLED_SOURCES
-    sources = fixed_sample(n, n_sources or n)
+    sources = fixed_sample(n, int(n_sources or n))
 
     def blocks() -> Iterable[tuple[np.ndarray, np.ndarray]]:
         for batch in chunks(len(sources), distances.batch):

@@ -1,1 +1,1 @@
-"""Numerical work on plain arrays: no scikit-learn, networkx or matplotlib."""
+"""The angles, on arrays only."""

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.sparse.csgraph import breadth_first_order
 
-from .graph import Graph
+from .._base.runtime import kernel
+from .._graph.graph import Graph
 from .rings import directions, snap
-from .runtime import kernel
 
 START_PIVOTS = 50
 

@@ -104,7 +104,7 @@ def test_install_with_nowhere_to_cache(tmp_path):
     # Permissions do not bind root, but a file in each cache folder's place does.
     package = tmp_path / "sklearn_ccembed"
     shutil.copytree(Path(cc.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
-    for folder in (package, *package.glob("_*/")):
+    for folder in (package, *package.rglob("*")):
         if folder.is_dir():
             (folder / "__pycache__").touch()
     nowhere = str(package / "__pycache__" / "home")

@@ -8,7 +8,7 @@ from scipy.spatial.distance import cdist
 from sklearn.pipeline import make_pipeline
 
 from sklearn_ccembed import CentralityMDS, DegreeCentrality, as_network, metrics
-from sklearn_ccembed._solvers.crossings import count_crossings
+from sklearn_ccembed._graph.crossings import count_crossings
 from tests.helpers import graphs, hops, plain_stress
 
 

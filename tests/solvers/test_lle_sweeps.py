@@ -4,7 +4,7 @@ import pytest
 from scipy.optimize import minimize
 
 from sklearn_ccembed import CentralityLLE, as_network
-from sklearn_ccembed._solvers import distances
+from sklearn_ccembed._graph import distances
 from tests.helpers import hops
 
 

@@ -1,0 +1,157 @@
+"""How kernels are compiled, spread over workers and reported on."""
+
+import functools
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TYPE_CHECKING, TypeVar, cast
+
+from joblib import Parallel, delayed, effective_n_jobs
+
+from .checks import import_extra
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+T = TypeVar("T")
+Function = TypeVar("Function", bound=Callable[..., object])
+
+_binding = threading.Lock()
+_bar_class: ContextVar["type[tqdm] | None"] = ContextVar("bar_class", default=None)
+
+
+class _Kernel:
+    """A function that numba compiles when it is first called, so that import stays quick."""
+
+    def __init__(self, function: Callable[..., object], **options: bool) -> None:
+        functools.update_wrapper(self, function)
+        self._function = function
+        self._options = options
+        self._dispatcher: Callable[..., object] | None = None
+
+    def __call__(self, *args: object) -> object:
+        if self._dispatcher is not None:
+            return self._dispatcher(*args)
+        with _binding:
+            dispatcher = self.bind()
+        return dispatcher(*args)
+
+    def bind(self) -> Callable[..., object]:
+        if self._dispatcher is None:
+            import numba
+
+            # numba can only call its own dispatchers, so put them in place of the callees.
+            namespace = self._function.__globals__
+            for name in self._function.__code__.co_names:
+                if isinstance(namespace.get(name), _Kernel):
+                    namespace[name] = namespace[name].bind()
+            jit = functools.partial(numba.njit, nogil=True, error_model="numpy", **self._options)
+            try:
+                self._dispatcher = jit(cache=True)(self._function)
+            except RuntimeError:  # No folder is writable: compile in every process.
+                self._dispatcher = jit()(self._function)
+        return self._dispatcher
+
+
+class _Prefetch(_Kernel):
+    """In a kernel, prefetch(array, row) starts loading that row. Any row is safe to ask for.
+
+    At a million nodes the coordinates outgrow the caches, and waiting for each neighbour's would
+    take most of the time.
+    """
+
+    def bind(self) -> Callable[..., object]:
+        if self._dispatcher is None:
+            from llvmlite import ir
+            from numba import config, types
+            from numba.core.base import BaseContext
+            from numba.core.typing import Signature
+            from numba.extending import intrinsic
+
+            def emit(
+                context: BaseContext,
+                builder: ir.IRBuilder,
+                signature: Signature,
+                args: Sequence[ir.Value],
+            ) -> None:
+                array = context.make_array(signature.args[0])(context, builder, args[0])
+                row = context.cast(builder, args[1], signature.args[1], types.intp)
+                offset = builder.mul(row, builder.extract_value(array.strides, 0))
+                byte, word = ir.IntType(8).as_pointer(), ir.IntType(32)
+                address = builder.gep(builder.bitcast(array.data, byte), [offset])
+                kind = ir.FunctionType(ir.VoidType(), [byte, word, word, word])
+                function = builder.module.declare_intrinsic("llvm.prefetch", [byte], kind)
+                builder.call(function, [address, word(0), word(3), word(1)])
+
+            compiled = intrinsic(lambda _, array, row: (types.void(array, row), emit))
+            self._dispatcher = self._function if vars(config)["DISABLE_JIT"] else compiled
+        return self._dispatcher
+
+
+@_Prefetch
+def prefetch(array: object, row: object) -> None: ...
+
+
+def kernel(function: Function) -> Function:
+    """Mark a serial, cached kernel that releases the GIL.
+
+    A kernel may call kernels of its own file only: numba's cache watches no other. It cannot
+    allocate arrays: going without numba's reference counts makes it quicker to compile and to run.
+    """
+    return cast(Function, _Kernel(function, _nrt=False))
+
+
+def allocating_kernel(function: Function) -> Function:
+    """Mark a kernel that makes arrays of its own."""
+    return cast(Function, _Kernel(function))
+
+
+def fast_kernel(function: Function) -> Function:
+    """Mark a leaf kernel whose input is finite, so that its loops may be vectorised."""
+    return cast(Function, _Kernel(function, _nrt=False, fastmath=True))
+
+
+@contextmanager
+def show_progress(verbose: int) -> Iterator[None]:
+    """Give every stage inside the block a progress bar, if verbose."""
+    bar = import_extra("tqdm.auto", "progress", "verbose").tqdm if verbose else None
+    token = _bar_class.set(bar)
+    try:
+        yield
+    finally:
+        _bar_class.reset(token)
+
+
+def quietly(function: Callable[..., T], *args: object) -> T:
+    """Call a function whose stages are too many to get a bar each."""
+    with show_progress(False):
+        return function(*args)
+
+
+def progress(steps: Iterable[T], stage: str, total: int | None = None) -> Iterable[T]:
+    """Wrap the steps of one stage in a progress bar, if one is wanted."""
+    bar = _bar_class.get()
+    return steps if bar is None else bar(steps, desc=stage, total=total)
+
+
+def run_tasks(
+    function: Callable[..., T], tasks: Sequence[tuple[object, ...]], n_jobs: int | None, stage: str
+) -> Iterator[T]:
+    """Yield the function's result for each tuple of arguments, in order.
+
+    Tasks run on threads unless the caller chose another joblib back end. They must not depend
+    on n_jobs, and should be short, since Ctrl-C is only seen between them.
+    """
+    if len(tasks) <= 1 or effective_n_jobs(n_jobs) == 1:
+        results: Iterable[T] = (function(*task) for task in tasks)
+    else:
+        parallel = Parallel(n_jobs=n_jobs, prefer="threads", return_as="generator")
+        results = parallel(delayed(function)(*task) for task in tasks)
+    yield from progress(results, stage, len(tasks))
+
+
+def chunks(n: int, size: float) -> list[slice]:
+    """Cut range(n) into slices of at most the given size."""
+    step = max(1, int(size))
+    return [slice(start, min(start + step, n)) for start in range(0, n, step)]

@@ -1,0 +1,20 @@
+"""Every use of scikit-learn's private helpers, so that a change there is mended here alone."""
+
+from sklearn.base import BaseEstimator
+from sklearn.utils._param_validation import Interval, StrOptions
+from sklearn.utils._set_output import _get_output_config
+
+# For each parameter, the types, intervals and options that scikit-learn accepts for it.
+Constraints = dict[str, list[object]]
+
+__all__ = ["Constraints", "Interval", "StrOptions", "check_parameters", "output_container"]
+
+
+def check_parameters(estimator: BaseEstimator) -> None:
+    """Check an estimator's parameters against its ``_parameter_constraints``."""
+    estimator._validate_params()  # noqa: SLF001
+
+
+def output_container(estimator: BaseEstimator) -> str:
+    """What ``set_output`` or the global configuration asks ``transform`` to return."""
+    return _get_output_config("transform", estimator)["dense"]

@@ -1,0 +1,89 @@
+"""What a picture calls the nodes, and which of them it names."""
+
+import os
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping
+from numbers import Integral
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from .._base.checks import list_some
+from .._base.text import printable
+from .._layout import Layout
+from .._network.by_node import is_missing
+from .._network.network import Network, rows_by_node
+
+LabelsLike: TypeAlias = str | bool | int | Iterable[Hashable] | Mapping[Hashable, object] | None
+
+_NAME_ATTRIBUTES = ("label", "name")
+_AUTO_LABELS, _ALL_LABELLED = 12, 40
+_LONGEST = 40
+
+
+class Labels(NamedTuple):
+    """The most important first."""
+
+    rows: np.ndarray
+    texts: list[str]
+    chosen: bool  # By the user, so that a small picture should not thin them out.
+
+
+def name_attribute(network: Network) -> Hashable | None:
+    """The "label" or "name" attribute. One that many nodes share is their class, not their name."""
+    for name in _NAME_ATTRIBUTES:
+        for key, column in network.node_attributes.items():
+            if str(key).lower() == name and len(set(map(str, column))) > len(column) / 2:
+                return key
+    return None
+
+
+def node_names(network: Network, rows: Iterable[int]) -> list[str]:
+    column = network.node_attributes.get(name_attribute(network), network.nodes)
+    return [printable(network.nodes[k] if is_missing(column[k]) else column[k]) for k in rows]
+
+
+def shorten(names: list[str], longest: int = _LONGEST) -> list[str]:
+    """Cut long names, but keep the part that tells one from another."""
+    names = [" ".join(name.split()) for name in names]
+    alike = defaultdict(set)
+    for name in names:
+        if len(name) > longest:
+            alike[name[: longest - 1]].add(name)
+    short = {}
+    for start, group in alike.items():
+        if len(group) == 1:
+            short[group.pop()] = start + "\u2026"
+            continue
+        # Back up to the start of the word in which they part.
+        shared = os.path.commonprefix(list(group))
+        cut = max(len(shared) - 8, shared.rfind(" ") + 1, 1)
+        tails = shorten([name[cut:] for name in group], longest - longest // 2)
+        short |= (
+            {name: f"{start[: longest // 2 - 1]}\u2026{t}" for name, t in zip(group, tails)}
+            if longest > 12
+            else {}
+        )
+    return [short.get(name, name) for name in names]
+
+
+def choose_labels(layout: Layout, labels: LabelsLike) -> Labels:
+    network, auto = layout.network, isinstance(labels, str) and labels == "auto"
+    if auto:
+        labels = network.n_nodes if network.n_nodes <= _ALL_LABELLED else _AUTO_LABELS
+    if labels is None or isinstance(labels, bool):
+        labels = network.n_nodes if labels else 0
+    if isinstance(labels, Integral) and int(labels) >= 0:
+        rows = np.argsort(-layout.centrality, kind="stable")[: int(labels)]
+        return Labels(rows, shorten(node_names(network, rows)), not auto)
+    if isinstance(labels, str) or not isinstance(labels, Iterable):
+        raise ValueError(
+            f"labels must be 'auto', a bool, a count, or a list or dict of nodes, not {labels!r}."
+        )
+    index, nodes = rows_by_node(network), list(labels)
+    if unknown := [node for node in nodes if node not in index]:
+        raise ValueError(f"labels must be nodes of the graph, but {list_some(unknown)} are not.")
+    rows = np.array([index[node] for node in nodes], np.intp)
+    if isinstance(labels, Mapping):
+        return Labels(rows, [printable(text) for text in labels.values()], True)
+    return Labels(rows, node_names(network, rows), True)

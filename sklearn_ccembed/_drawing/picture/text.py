@@ -1,0 +1,44 @@
+"""Text that stays literal, in a font that has its script."""
+
+from functools import lru_cache
+from typing import Any
+
+from matplotlib import font_manager, rcParams
+
+from ..colors import Theme
+
+# Keyword arguments of matplotlib's, whose types differ from one to the next.
+Properties = dict[str, Any]
+
+
+def literal(text: str) -> Properties:
+    """Text properties under which "$x^$" is no formula, and any script finds its font."""
+    foreign = frozenset(c for c in text if ord(c) > 0x24F)
+    families = [*rcParams["font.family"], *_fallback_fonts(foreign)]
+    return {"parse_math": False, "usetex": False, "fontfamily": families}
+
+
+@lru_cache(maxsize=256)
+def _fallback_fonts(characters: frozenset[str]) -> list[str]:
+    missing, names = {ord(c) for c in characters}, []
+    fonts = [f for f in font_manager.fontManager.ttflist if f.style == "normal" and f.weight == 400]
+    for font in sorted(
+        fonts, key=lambda f: (f.name != "DejaVu Sans", "Sans" not in f.name, f.name)
+    ):
+        if not missing:
+            break
+        if "Last Resort" in font.name:
+            continue
+        try:
+            found = missing & font_manager.get_font(font.fname).get_charmap().keys()
+        except (OSError, RuntimeError):  # Listed, but gone or unreadable.
+            continue
+        if found:
+            missing -= found
+            names.append(font.name)
+    return names
+
+
+def backing(theme: Theme) -> Properties:
+    """A pale box behind text. An outline would turn the text into paths in SVG and PDF."""
+    return {"boxstyle": "round,pad=0.12", "fc": theme.background, "ec": "none", "alpha": 0.8}

@@ -1,1 +1,0 @@
-"""Networks from files, and layouts to files."""

@@ -1,0 +1,112 @@
+"""Closeness and harmonic centrality, exact or from sampled sources."""
+
+import numpy as np
+
+from .._base.runtime import chunks, run_tasks
+from .graph import Graph
+from .sampling import draw_sources, resolve_sources
+from .search import SHALLOW, WORD, Searcher, hop_totals, levels
+
+# The mean number of nodes round each node whose harmonic terms are summed exactly.
+_NEAR_NODES = 128
+# Deep graphs must be searched source by source, but their closeness varies smoothly and needs few.
+_HUGE_NODES, _SOURCES_WHEN_HUGE = 200_000, 256
+
+
+def closeness(
+    graph: Graph, n_sources: int | str | None, rng: np.random.Generator, n_jobs: int | None
+) -> np.ndarray:
+    """Wasserman and Faust's closeness: it falls with the share of nodes out of reach."""
+    totals, others = _distance_sums(graph, False, n_sources, rng, n_jobs)
+    scale = others**2 / max(graph.n - 1, 1)
+    return np.divide(scale, totals, out=np.zeros(graph.n), where=totals > 0)
+
+
+def harmonic(
+    graph: Graph, n_sources: int | str | None, rng: np.random.Generator, n_jobs: int | None
+) -> np.ndarray:
+    """The sum of 1 / distance to every other node."""
+    return _distance_sums(graph, True, n_sources, rng, n_jobs)[0]
+
+
+def _distance_sums(
+    graph: Graph,
+    inverse: bool,
+    n_sources: int | str | None,
+    rng: np.random.Generator,
+    n_jobs: int | None,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Each node's sum of distances (or their inverses), and how many others it reaches."""
+    order, bounds, depth = levels(graph)
+    graph = graph.subgraph(order)
+    by_word = depth <= SHALLOW and not graph.weighted
+    exact_work = 3e10 if by_word else 4e8 if graph.weighted else 2e9
+    # A lone source would have no other to measure itself against.
+    count = max(2, resolve_sources(n_sources, graph, exact_work))
+    if n_sources == "auto" and depth > SHALLOW and not inverse and graph.n > _HUGE_NODES:
+        count = _SOURCES_WHEN_HUGE
+    sources, _ = draw_sources(bounds, np.ones(graph.n), count, rng)
+    stage = "harmonic" if inverse else "closeness"
+    work = graph.n + len(graph.indices)
+    totals, near = np.zeros(graph.n), 0.0
+
+    if by_word:
+        hops = np.arange(2 * depth + 2, dtype=np.float64)
+        per_level = 1 / np.maximum(hops, 1) if inverse else hops
+        parts = chunks(len(sources), WORD * np.clip(2e7 // work, 1, 16))
+        tasks = [(graph, sources[part], bounds, per_level) for part in parts]
+        totals = sum(run_tasks(hop_totals, tasks, n_jobs, stage), totals)
+    else:
+        if inverse and len(sources) < graph.n:
+            near = _near_radius(graph, sources)
+        parts = chunks(len(sources), np.clip(5e7 // work, 4, 256))
+        searches = [(graph, sources[part], inverse, near) for part in parts]
+        totals = sum(run_tasks(_search_totals, searches, n_jobs, stage), totals)
+
+    sizes = np.diff(bounds)
+    others = np.repeat(sizes - 1.0, sizes)
+    heard_from = np.repeat(np.diff(np.searchsorted(sources, bounds)), sizes)
+    heard_from[sources] -= 1
+    totals *= others / np.maximum(heard_from, 1)
+    if near:
+        balls = [(graph, part, near) for part in chunks(graph.n, 8192)]
+        totals += np.concatenate(list(run_tasks(_near_totals, balls, n_jobs, stage)))
+    back = np.empty_like(order)
+    back[order] = np.arange(graph.n)
+    return totals[back], others[back]
+
+
+def _search_totals(graph: Graph, sources: np.ndarray, inverse: bool, near: float) -> np.ndarray:
+    totals, searcher = np.zeros(graph.n), Searcher(graph)
+    for source in sources:
+        reached = searcher.run(source)
+        # In level order a component is one run of nodes.
+        part = slice(int(reached.min()), int(reached.max()) + 1)
+        distances = searcher.distances[part]
+        if inverse:
+            distances = np.maximum(distances, near, dtype=np.float64)
+            distances[source - part.start] = np.inf
+        totals[part] += 1 / distances if inverse else distances
+    return totals
+
+
+def _near_radius(graph: Graph, sources: np.ndarray) -> float:
+    """The distance below which harmonic terms are summed exactly.
+
+    On a road map, a node that happens to lie beside a sampled source would otherwise stand out.
+    """
+    searcher = Searcher(graph)
+    probes = sources[:: max(1, len(sources) // 32)]
+    rank = _NEAR_NODES * len(probes)
+    found = np.concatenate([searcher.distances[searcher.run(s)[: rank + 1]] for s in probes])
+    return float(np.sort(found)[min(rank, len(found) - 1)])
+
+
+def _near_totals(graph: Graph, part: slice, near: float) -> np.ndarray:
+    searcher = Searcher(graph)
+    totals = np.empty(part.stop - part.start)
+    for node in range(part.start, part.stop):
+        distances = searcher.distances[searcher.run(node, near)[1:]]
+        totals[node - part.start] = np.reciprocal(distances, dtype=np.float64).sum()
+        totals[node - part.start] -= len(distances) / near
+    return totals

@@ -1,0 +1,185 @@
+"""Dissimilarities that are computed piece by piece, so that N x N is never built unasked."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from .._base.arrays import finite_max
+from .._base.runtime import chunks, run_tasks
+from .graph import label_components
+
+# Up to this many nodes the whole matrix takes less than 32 MB, and is simply kept.
+SMALL = 2000
+
+
+class Distances:
+    """Dissimilarities among n nodes: inf between components, NaN where unknown."""
+
+    n: int
+    n_jobs: int | None = None
+    # An unsigned type that holds every value within one component, if there is one.
+    whole_dtype: type | None = None
+    batch = 16
+
+    def _columns(self, sources: np.ndarray) -> np.ndarray:
+        raise NotImplementedError
+
+    def columns(self, sources: np.ndarray, dtype: DTypeLike = np.float64) -> np.ndarray:
+        """The n x len(sources) dissimilarities from every node to the sources."""
+        result = np.empty((self.n, len(sources)), dtype)
+        parts = chunks(len(sources), self.batch)
+        tasks = [(sources[part], dtype) for part in parts]
+        for block, part in zip(run_tasks(self.block, tasks, self.n_jobs, "distances"), parts):
+            result[:, part] = block
+        return result
+
+    def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
+        return self._columns(sources)
+
+    def matrix(self, dtype: DTypeLike = np.float64) -> np.ndarray:
+        """A new n x n array."""
+        return self.columns(np.arange(self.n), dtype)
+
+    def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        """The dissimilarity of first[k] and second[k], for each k."""
+        result = np.empty(len(first))
+        order = np.argsort(second, kind="stable")
+        sources, starts, column = np.unique(second[order], return_index=True, return_inverse=True)
+        starts = np.append(starts, len(order))
+        for part in chunks(len(sources), self.batch):
+            run = slice(starts[part.start], starts[part.stop])
+            block = self.block(sources[part], np.float64)
+            result[order[run]] = block[first[order[run]], column[run] - part.start]
+        return result
+
+    def blocks(self, members: np.ndarray) -> np.ndarray:
+        """For each row of members, a node and its neighbourhood, the matrix among them."""
+        count, size = members.shape
+        row, column = np.triu_indices(size, 1)
+        values = self.pairs(members[:, row].ravel(), members[:, column].ravel())
+        result = np.zeros((count, size, size))
+        result[:, row, column] = result[:, column, row] = values.reshape(count, -1)
+        return result
+
+    def part(self, nodes: np.ndarray) -> "Distances":
+        """The dissimilarities within one component, given as its sorted nodes."""
+        return self if len(nodes) == self.n else Subset(self, nodes)
+
+    def kept(self) -> "Distances":
+        """The same values, from a stored matrix if that is small."""
+        return Stored(self.matrix()) if self.n <= SMALL else self
+
+    def largest(self, starts: np.ndarray) -> float:
+        """The largest finite value found from farthest nodes. A stored matrix gives it exactly."""
+        best = 0.0
+        for _ in range(4):
+            block = self.block(starts, np.float64)
+            block = np.where(np.isfinite(block), block, -1)
+            best, previous = max(best, float(block.max())), best
+            if best == previous:
+                break
+            farthest = np.argpartition(block.max(axis=1), -4)[-4:]
+            starts = np.union1d(block.argmax(axis=0), farthest)[:16]
+        return best
+
+
+class Stored(Distances):
+    """A matrix that exists already. It is never written to."""
+
+    def __init__(self, values: np.ndarray) -> None:
+        self.n, self.values = len(values), values
+
+    def _columns(self, sources: np.ndarray) -> np.ndarray:
+        return self.values[sources].T
+
+    def matrix(self, dtype: DTypeLike = np.float64) -> np.ndarray:
+        return np.array(self.values, dtype, order="C")
+
+    def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        return self.values[first, second]
+
+    def part(self, nodes: np.ndarray) -> Distances:
+        return self if len(nodes) == self.n else Stored(self.values[np.ix_(nodes, nodes)])
+
+    def kept(self) -> Distances:
+        return self
+
+    def largest(self, starts: np.ndarray) -> float:
+        return finite_max(self.values)
+
+
+class Subset(Distances):
+    """Some of another's nodes."""
+
+    def __init__(self, whole: Distances, nodes: np.ndarray) -> None:
+        self.n, self.n_jobs, self.whole, self.nodes = len(nodes), whole.n_jobs, whole, nodes
+
+    def _columns(self, sources: np.ndarray) -> np.ndarray:
+        return self.whole.block(self.nodes[sources], np.float64)[self.nodes]
+
+    def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        return self.whole.pairs(self.nodes[first], self.nodes[second])
+
+
+class FromRows(Distances):
+    """A function from source nodes to their rows."""
+
+    def __init__(self, n: int, rows: Callable[[np.ndarray], np.ndarray]) -> None:
+        self.n, self.rows = n, rows
+        self.batch = max(1, 2**22 // n)
+
+    def _columns(self, sources: np.ndarray) -> np.ndarray:
+        return self.rows(sources).T
+
+
+class Points(Distances):
+    """Euclidean distances between points."""
+
+    def __init__(self, points: np.ndarray) -> None:
+        self.n, self.points = len(points), points
+
+    def _columns(self, sources: np.ndarray) -> np.ndarray:
+        result = np.empty((self.n, len(sources)))
+        ends = self.points[sources].astype(np.float64)
+        for part in chunks(self.n, 4096):
+            points = self.points[part].astype(np.float64)
+            result[part] = np.einsum("ij,ij->i", points, points)[:, None] - 2 * points @ ends.T
+        result += np.einsum("ij,ij->i", ends, ends)
+        result[sources, np.arange(len(sources))] = 0
+        return np.sqrt(np.maximum(result, 0, out=result), out=result)
+
+    def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        result = np.empty(len(first))
+        for part in chunks(len(first), 2048):
+            offsets = self.points[first[part]] - self.points[second[part]]
+            result[part] = np.sqrt(np.einsum("ij,ij->i", offsets, offsets))
+        return result
+
+    def blocks(self, members: np.ndarray) -> np.ndarray:
+        result = np.empty(members.shape + members.shape[1:])
+        for part in chunks(len(members), 4096 // members.shape[1]):
+            local = self.points[members[part]] - self.points[members[part, :1]]
+            gram = local @ local.transpose(0, 2, 1)
+            norms = np.einsum("ijj->ij", gram)
+            result[part] = norms[:, :, None] + norms[:, None, :] - 2 * gram
+        return np.sqrt(np.maximum(result, 0, out=result), out=result)
+
+
+class PerComponent(Distances):
+    """Separate dissimilarities for each component, and inf between them."""
+
+    def __init__(self, components: list[np.ndarray], parts: list[Distances]) -> None:
+        self.n, self.components, self.parts = sum(map(len, components)), components, parts
+        self._label = label_components(components)
+
+    def _columns(self, sources: np.ndarray) -> np.ndarray:
+        result = np.full((self.n, len(sources)), np.inf)
+        for label in np.unique(self._label[sources]):
+            here, nodes = np.flatnonzero(self._label[sources] == label), self.components[label]
+            local = np.searchsorted(nodes, sources[here])
+            result[np.ix_(nodes, here)] = self.parts[label].block(local, np.float64)
+        return result
+
+    def part(self, nodes: np.ndarray) -> Distances:
+        return self.parts[self._label[nodes[0]]]

@@ -1,0 +1,90 @@
+"""A graph as the arrays that kernels read."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order, connected_components
+
+from .._base.arrays import split_by_label
+
+
+class Graph(NamedTuple):
+    """Symmetric CSR arrays. Unsigned indices spare numba its test for negative ones."""
+
+    indptr: np.ndarray
+    indices: np.ndarray
+    strengths: np.ndarray
+    lengths: np.ndarray  # Empty where every edge has length 1.
+
+    @classmethod
+    def of(cls, adjacency: sparse.csr_array, lengths: np.ndarray | None = None) -> "Graph":
+        return cls(
+            np.array(adjacency.indptr, np.uint32),
+            np.array(adjacency.indices, np.uint32),
+            np.array(adjacency.data, np.float64),
+            np.empty(0) if lengths is None else np.array(lengths),
+        )
+
+    @property
+    def n(self) -> int:
+        return len(self.indptr) - 1
+
+    @property
+    def weighted(self) -> bool:
+        return len(self.lengths) > 0
+
+    def degrees(self) -> np.ndarray:
+        return np.diff(self.indptr).astype(np.intp)
+
+    def rows(self) -> np.ndarray:
+        """The row of each stored entry."""
+        return np.repeat(np.arange(self.n), self.degrees())
+
+    def edges(self) -> tuple[np.ndarray, np.ndarray]:
+        """The two ends of each edge, once."""
+        rows = self.rows()
+        once = rows < self.indices
+        return rows[once], self.indices[once].astype(np.intp)
+
+    def matrix(self, values: np.ndarray | None = None) -> sparse.csr_array:
+        data = self.strengths if values is None else values
+        arrays = (data, self.indices.view(np.int32), self.indptr.view(np.int32))
+        return sparse.csr_array(arrays, shape=(self.n, self.n))
+
+    def components(self) -> list[np.ndarray]:
+        """The sorted nodes of each component, largest component first."""
+        if len(breadth_first_order(self.matrix(), 0, return_predecessors=False)) == self.n:
+            return [np.arange(self.n)]
+        # On a symmetric matrix strong components are the components, and need no transpose.
+        return split_by_label(connected_components(self.matrix(), connection="strong")[1])
+
+    def subgraph(self, nodes: np.ndarray) -> "Graph":
+        """The graph on these nodes, numbered in the given order."""
+        starts = self.indptr[nodes].astype(np.intp)
+        counts = self.indptr[nodes + 1] - starts
+        ends = np.cumsum(counts)
+        entries = np.repeat(starts - (ends - counts), counts) + np.arange(counts.sum())
+        targets = self.indices[entries]
+        # The lookup is left uninitialised, so that a small part of a large graph costs little.
+        lookup = np.empty(self.n, np.int32)
+        lookup[targets] = -1
+        lookup[nodes] = np.arange(len(nodes))
+        targets = lookup[targets]
+        inside = targets >= 0
+        kept_before = np.concatenate(([0], np.cumsum(inside)))
+        entries = entries[inside]
+        return Graph(
+            kept_before[np.concatenate(([0], ends))].astype(np.uint32),
+            targets[inside].astype(np.uint32),
+            self.strengths[entries],
+            self.lengths[entries] if self.weighted else self.lengths,
+        )
+
+
+def label_components(components: list[np.ndarray]) -> np.ndarray:
+    """The number of each node's component."""
+    sizes = [len(nodes) for nodes in components]
+    labels = np.empty(sum(sizes), np.intp)
+    labels[np.concatenate(components)] = np.repeat(np.arange(len(sizes)), sizes)
+    return labels

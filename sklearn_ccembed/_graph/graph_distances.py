@@ -1,0 +1,179 @@
+"""Dissimilarities read off the graph on demand: shortest paths and unshared neighbours."""
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from .._base.runtime import chunks, kernel, prefetch
+from .distances import Distances
+from .graph import Graph
+from .search import SHALLOW, UNREACHED, WORD, Searcher, hop_columns, levels
+
+_REORDERED_NODES = 50_000
+
+
+class ShortestPaths(Distances):
+    """Path lengths. ``pairs`` and ``blocks`` look at short paths only, to stay local."""
+
+    def __init__(self, graph: Graph, n_jobs: int | None = None) -> None:
+        self.n, self.graph, self.n_jobs = graph.n, graph, n_jobs
+        order, _, depth = levels(graph)
+        self._by_word = not graph.weighted and depth <= SHALLOW
+        self.batch = WORD if self._by_word else 16
+        if not graph.weighted and depth < 2**15:
+            self.whole_dtype = np.uint8 if self._by_word else np.uint16
+        # One source at a time, a large graph is searched about twice as fast in level order.
+        self._searched, self._place = graph, np.arange(graph.n)
+        if not self._by_word and graph.n > _REORDERED_NODES:
+            self._searched = graph.subgraph(order)
+            self._place[order] = np.arange(graph.n)
+
+    def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
+        if self._by_word:
+            hops = hop_columns(self.graph, sources)
+            if dtype == np.uint8:
+                return hops
+            values = hops.astype(np.float32)
+            values[hops == UNREACHED] = np.inf
+            return values
+        searcher = Searcher(self._searched)
+        rows = np.empty((len(sources), self.n), searcher.distances.dtype)
+        for row, source in zip(rows, sources):
+            searcher.run(self._place[source])
+            searcher.distances.take(self._place, out=row, mode="clip")
+        return rows.T
+
+    def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        """The length of the edge between each pair; the pairs must be edges."""
+        if not self.graph.weighted:
+            return np.ones(len(first))
+        return np.asarray(self.graph.matrix(self.graph.lengths)[first, second]).ravel()
+
+    def blocks(self, members: np.ndarray) -> np.ndarray:
+        """Shortest paths that stay inside each neighbourhood: exact for one unweighted hop."""
+        result = np.full(members.shape + members.shape[1:], np.inf)
+        _local_paths(self.graph.indptr, self.graph.indices, self.graph.lengths, members, result)
+        return result
+
+    def part(self, nodes: np.ndarray) -> Distances:
+        if len(nodes) == self.n:
+            return self
+        return ShortestPaths(self.graph.subgraph(nodes), self.n_jobs)
+
+
+class NeighbourDifference(Distances):
+    """The L1 or L2 distance between rows of the adjacency, divided by a constant."""
+
+    def __init__(self, graph: Graph, squared: bool, divisor: float = 1.0) -> None:
+        self.n, self.graph, self.squared, self.divisor = graph.n, graph, squared, divisor
+        self._sizes = graph.matrix(graph.strengths ** (2 if squared else 1)) @ np.ones(graph.n)
+
+    def _finish(self, sizes: np.ndarray, overlaps: np.ndarray) -> np.ndarray:
+        values = sizes - 2 * overlaps
+        values[values < 1e-13 * sizes] = 0
+        return (np.sqrt(values) if self.squared else values) / self.divisor
+
+    def _columns(self, sources: np.ndarray) -> np.ndarray:
+        overlaps = np.zeros((len(sources), self.n))
+        _overlap_rows(*self.graph[:3], self.squared, np.array(sources, np.intp), overlaps)
+        return self._finish(self._sizes[sources, None] + self._sizes, overlaps).T
+
+    def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        # Two hubs meet in many neighbourhoods, and are costly to compare: do each pair once.
+        keys = np.minimum(first, second).astype(np.intp) * self.n + np.maximum(first, second)
+        keys, back = np.unique(keys, return_inverse=True)
+        low, high = np.divmod(keys, self.n)
+        overlaps = np.zeros(len(keys))
+        for part in chunks(len(keys), 2**18):
+            _overlap_pairs(*self.graph[:3], self.squared, low[part], high[part], overlaps[part])
+        return self._finish(self._sizes[low] + self._sizes[high], overlaps)[back]
+
+    def part(self, nodes: np.ndarray) -> Distances:
+        if len(nodes) == self.n:
+            return self
+        return NeighbourDifference(self.graph.subgraph(nodes), self.squared, self.divisor)
+
+
+@kernel
+def _find(indptr: np.ndarray, indices: np.ndarray, node: int, other: int | np.int64) -> int:
+    """The entry of the edge between two nodes, or -1. Rows must be sorted."""
+    low, high = np.int64(indptr[node]), np.int64(indptr[node + 1])
+    while low < high:
+        middle = (low + high) // 2
+        if indices[middle] == other:
+            return int(middle)
+        if indices[middle] < other:
+            low = middle + 1
+        else:
+            high = middle
+    return -1
+
+
+@kernel
+def _local_paths(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    lengths: np.ndarray,
+    members: np.ndarray,
+    result: np.ndarray,
+) -> None:
+    size = members.shape[1]
+    for row in range(len(members)):
+        block = result[row]
+        if row + 2 < len(members):
+            for a in range(size):
+                prefetch(indptr, members[row + 2, a])
+                prefetch(indices, indptr[members[row + 1, a]])
+        for a in range(size):
+            block[a, a] = 0.0
+            for b in range(a):
+                # Search the shorter row: a hub's is far from the cache.
+                u, v = members[row, a], members[row, b]
+                if indptr[u + 1] - indptr[u] > indptr[v + 1] - indptr[v]:
+                    u, v = v, u
+                entry = _find(indptr, indices, u, v)
+                if entry >= 0:
+                    block[a, b] = block[b, a] = lengths[entry] if len(lengths) else 1.0
+        for via in range(size):
+            for a in range(size):
+                first_leg = block[a, via]
+                for b in range(size):
+                    detour = first_leg + block[via, b]
+                    block[a, b] = detour if detour < block[a, b] else block[a, b]
+
+
+@kernel
+def _overlap_rows(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    strengths: np.ndarray,
+    squared: bool,
+    sources: np.ndarray,
+    overlaps: np.ndarray,
+) -> None:
+    for row in range(len(sources)):
+        for near in range(indptr[sources[row]], indptr[sources[row] + 1]):
+            shared, a = indices[near], strengths[near]
+            for far in range(indptr[shared], indptr[shared + 1]):
+                b = strengths[far]
+                overlaps[row, indices[far]] += a * b if squared else min(a, b)
+
+
+@kernel
+def _overlap_pairs(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    strengths: np.ndarray,
+    squared: bool,
+    first: np.ndarray,
+    second: np.ndarray,
+    overlaps: np.ndarray,
+) -> None:
+    for pair in range(len(first)):
+        small, large = first[pair], second[pair]
+        if indptr[small + 1] - indptr[small] > indptr[large + 1] - indptr[large]:
+            small, large = large, small
+        for entry in range(indptr[small], indptr[small + 1]):
+            match = _find(indptr, indices, large, np.int64(indices[entry]))
+            if match >= 0:
+                a, b = strengths[entry], strengths[match]
+                overlaps[pair] += a * b if squared else min(a, b)

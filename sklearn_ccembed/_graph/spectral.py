@@ -1,0 +1,74 @@
+"""Centralities that need no search: eigenvector, PageRank and core number."""
+
+import numpy as np
+from scipy.sparse.linalg import eigsh
+
+from .._base.runtime import kernel
+from .graph import Graph
+
+_DENSE_NODES = 200
+
+
+def eigenvector(graph: Graph) -> np.ndarray:
+    """The leading eigenvector of unit norm. Where several lead, the one nearest to all ones."""
+    matrix, ones = graph.matrix(), np.ones(graph.n)
+    strengths = matrix @ ones
+    if np.ptp(strengths) <= 1e-12 * strengths.max():
+        vector = ones
+    elif graph.n <= _DENSE_NODES:
+        values, vectors = np.linalg.eigh(matrix.toarray())
+        leading = vectors[:, values >= values[-1] * (1 - 1e-12)]
+        vector = leading @ (leading.T @ ones)
+    else:
+        vector = eigsh(matrix, k=1, which="LA", v0=ones, ncv=30, tol=1e-13)[1][:, 0]
+    vector = np.abs(vector) / np.linalg.norm(vector)
+    # What is left in the other components is rounding error, and must not rank their nodes.
+    return np.where(vector > 1e-12, vector, 0.0)
+
+
+def pagerank(graph: Graph, damping: float) -> np.ndarray:
+    """The stationary share of a walker who jumps to any node with probability 1 - damping."""
+    matrix = graph.matrix()
+    strengths = matrix @ np.ones(graph.n)
+    per_strength = np.divide(damping, strengths, out=np.zeros(graph.n), where=strengths > 0)
+    rank = np.full(graph.n, 1 / graph.n)
+    # The error shrinks by the damping factor or more in each step.
+    for _ in range(int(np.log(1e-14) / np.log(damping)) + 1):
+        previous, rank = rank, matrix @ (rank * per_strength)
+        rank += (1 - rank.sum()) / graph.n
+        if np.abs(rank - previous).sum() < 1e-14:
+            break
+    return rank
+
+
+def core_number(graph: Graph) -> np.ndarray:
+    """The largest k for which each node lies in a subgraph of least degree k."""
+    degrees = graph.degrees()
+    order = np.argsort(degrees, kind="stable")
+    starts = np.searchsorted(degrees[order], np.arange(degrees.max() + 1))
+    _peel(graph.indptr, graph.indices, degrees, order, np.argsort(order), starts)
+    return degrees.astype(np.float64)
+
+
+@kernel
+def _peel(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    degrees: np.ndarray,
+    order: np.ndarray,
+    place: np.ndarray,
+    starts: np.ndarray,
+) -> None:
+    """Remove nodes by least degree, keeping the rest sorted (Batagelj and Zaversnik)."""
+    for position in range(len(order)):
+        node = order[position]
+        for entry in range(indptr[node], indptr[node + 1]):
+            other = indices[entry]
+            degree = degrees[other]
+            if degree > degrees[node]:
+                front, here = starts[degree], place[other]
+                displaced = order[front]
+                order[here], place[displaced] = displaced, here
+                order[front], place[other] = other, front
+                starts[degree] += 1
+                degrees[other] -= 1

@@ -1,0 +1,118 @@
+"""Random-walk measures: commute times and Markov centrality, from the Laplacian's inverse."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import linalg, sparse
+
+from .._base.checks import check_square_fits
+from .._base.runtime import chunks, run_tasks
+from .graph import Graph
+from .laplacian import LaplacianSolver
+
+EXACT_NODES = 5000
+AUTO_PROJECTIONS = 256
+# Past this size "auto" halves the projections, to keep a million nodes within a few GB.
+_MANY_NODES = 200_000
+_BLOCK = 16
+
+
+def count_projections(n_sources: int | str | None, n: int) -> int | None:
+    """How many random projections a component of n nodes gets; None for exact values."""
+    if n_sources == "auto":
+        if n <= EXACT_NODES:
+            return None
+        return AUTO_PROJECTIONS if n <= _MANY_NODES else AUTO_PROJECTIONS // 2
+    return None if n_sources is None or int(n_sources) >= n else int(n_sources)
+
+
+def _pseudoinverse(graph: Graph) -> np.ndarray:
+    check_square_fits(graph.n, 24, "An exact random-walk measure", "Use n_sources='auto'.")
+    matrix = -graph.matrix().toarray()
+    strengths = -matrix.sum(axis=1)
+    np.fill_diagonal(matrix, strengths)
+    shift = strengths.mean() / graph.n
+    matrix += shift
+    factor = linalg.cholesky(matrix.T, overwrite_a=True, check_finite=False)
+    inverse = linalg.lapack.dpotri(factor, overwrite_c=True)[0].T
+    inverse += np.tril(inverse, -1).T
+    inverse -= 1 / (shift * graph.n**2)
+    return inverse
+
+
+def commute_matrix(graph: Graph) -> np.ndarray:
+    """The square root of the commute time between all nodes of a connected graph."""
+    times = _pseudoinverse(graph)
+    diagonal = times.diagonal().copy()
+    times *= -2
+    times += diagonal[:, None] + diagonal
+    times *= graph.strengths.sum()
+    return np.sqrt(np.maximum(times, 0, out=times), out=times)
+
+
+def _projections(
+    graph: Graph, solver: LaplacianSolver, count: int, rng: np.random.Generator, n_jobs: int | None
+) -> Iterator[np.ndarray]:
+    """Blocks of columns of a Z with E[Z Z'] = L+ (Spielman and Srivastava)."""
+    upper = sparse.triu(graph.matrix(), format="coo")
+    root, edges = np.sqrt(upper.data / count), np.arange(upper.nnz)
+    entries = np.concatenate((upper.row, upper.col)), np.tile(edges, 2)
+    incidence = sparse.csr_array((np.concatenate((root, -root)), entries), (graph.n, upper.nnz))
+    tasks = [
+        (solver, incidence, part.stop - part.start, int(rng.integers(2**62)))
+        for part in chunks(count, _BLOCK)
+    ]
+    return run_tasks(_project, tasks, n_jobs, "random walks")
+
+
+def _project(
+    solver: LaplacianSolver, incidence: sparse.csr_array, width: int, seed: int
+) -> np.ndarray:
+    bits = np.random.default_rng(seed).integers(0, 2, (incidence.shape[1], width), np.int8)
+    return solver.solve(incidence @ (2 * bits - 1), tol=3e-3).astype(np.float32)
+
+
+def commute_points(
+    graph: Graph, count: int, rng: np.random.Generator, n_jobs: int | None
+) -> np.ndarray:
+    """Points whose distances estimate the square roots of commute times."""
+    points = np.empty((graph.n, count), np.float32)
+    blocks = _projections(graph, LaplacianSolver(graph, rng), count, rng, n_jobs)
+    for block, part in zip(blocks, chunks(count, _BLOCK)):
+        points[:, part] = block * np.sqrt(graph.strengths.sum())
+    return points
+
+
+def markov(
+    graph: Graph, n_sources: int | str | None, rng: np.random.Generator, n_jobs: int | None
+) -> np.ndarray:
+    """One over the mean time that a walker from any node needs to reach each node."""
+    values = np.zeros(graph.n)
+    for nodes in graph.components():
+        if len(nodes) > 1:
+            times = _mean_passage_times(graph.subgraph(nodes), n_sources, rng, n_jobs)
+            # Passage times grow with a component, so one factor only evens components out. The
+            # second ranks them by size, as closeness does.
+            values[nodes] = ((len(nodes) - 1) / (graph.n - 1)) ** 2 / times
+    return values
+
+
+def _mean_passage_times(
+    graph: Graph, n_sources: int | str | None, rng: np.random.Generator, n_jobs: int | None
+) -> np.ndarray:
+    n, adjacency = graph.n, graph.matrix()
+    strengths = adjacency.sum(axis=1)
+    count = count_projections(n_sources, n)
+    if count is None:
+        inverse = _pseudoinverse(graph)
+        return strengths.sum() * inverse.diagonal() - inverse @ strengths
+    # With P the walk's step, diag(L+) is a known term plus diag(P L+ P'). Estimating only the
+    # smaller second part removes most of the noise on well-connected graphs.
+    step = sparse.diags_array(1 / strengths) @ adjacency
+    diagonal = (1 - 1 / n) / strengths - step @ (1 / strengths) / n
+    solver = LaplacianSolver(graph, rng)
+    for block in _projections(graph, solver, count, rng, n_jobs):
+        diagonal += np.square(step @ block).sum(axis=1)
+    drift = solver.solve((strengths - strengths.mean())[:, None], tol=1e-6)[:, 0]
+    # Everyone but the node itself needs at least one step.
+    return np.maximum(strengths.sum() * diagonal - drift, 1 - 1 / n)

@@ -1,0 +1,142 @@
+"""Nearest-neighbour graphs of feature tables and of dissimilarity matrices."""
+
+from collections.abc import Callable, Hashable
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+from sklearn.utils import check_array
+
+from .._base.arrays import split_by_label
+from .._base.runtime import chunks
+from .._base.types import Features, Frame, Metric
+from .build import build_network
+from .convert import checked_coo
+from .inputs import is_frame
+from .network import Network, details, with_details
+
+DEFAULT_NEIGHBORS = 10
+
+
+def check_table(X: sparse.sparray) -> Features:
+    """Return a finite table as a float array or CSR matrix of our own."""
+    if sparse.issparse(X) and len(X.shape) == 2:
+        X = sparse.csr_matrix(checked_coo(X))
+    return check_array(X, accept_sparse="csr", dtype=np.float64, order="C", copy=True)
+
+
+def row_labels(X: Frame, n: int) -> list[Hashable]:
+    """A DataFrame's index, if it names each row once, else the row numbers."""
+    if is_frame(X) and X.index.is_unique:
+        return list(X.index)
+    return list(range(n))
+
+
+def table_distances(rows: Features, table: Features, metric: Metric) -> np.ndarray:
+    """Distances from some rows to all rows of a table."""
+    from sklearn.metrics import pairwise_distances
+
+    if metric == "euclidean" and not sparse.issparse(table) and not sparse.issparse(rows):
+        # The dot-product form loses the small distances, and those weigh most.
+        from scipy.spatial.distance import cdist
+
+        return cdist(rows, table)
+    return pairwise_distances(rows, table, metric=metric)
+
+
+def nearest_rows(
+    table: Features, queries: Features | None, count: int, metric: Metric, n_jobs: int | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """Distances to, and numbers of, the nearest rows. Without queries, each row's nearest."""
+    from sklearn.neighbors import NearestNeighbors
+
+    # Threads and trees break ties between equally near rows in different ways: use one way.
+    dense_and_narrow = not sparse.issparse(table) and table.shape[1] <= 15
+    if dense_and_narrow and metric in ("euclidean", "manhattan", "chebyshev"):
+        search = NearestNeighbors(n_neighbors=count, algorithm="kd_tree", metric=metric)
+        return search.set_params(n_jobs=n_jobs).fit(table).kneighbors(queries)
+    from sklearn.metrics import pairwise_distances
+
+    source = table if queries is None else queries
+    return nearest_in(
+        lambda rows: pairwise_distances(source[rows], table, metric=metric),
+        (source.shape[0], table.shape[0]),
+        count,
+        skip_self=queries is None,
+    )
+
+
+def nearest_in(
+    block: Callable[[np.ndarray], np.ndarray], shape: tuple[int, int], count: int, skip_self: bool
+) -> tuple[np.ndarray, np.ndarray]:
+    """The least entries of each row of a matrix that comes block by block; inf for unknown."""
+    distances, others = np.empty((shape[0], count)), np.empty((shape[0], count), np.intp)
+    for part in chunks(shape[0], 2**22 // shape[1]):
+        rows = np.arange(part.start, part.stop)
+        values = np.nan_to_num(block(rows), nan=np.inf, posinf=np.inf)
+        if skip_self:
+            values[np.arange(len(rows)), rows] = np.inf
+        rounded = values.astype(np.float32)
+        found = np.argpartition(rounded, count - 1, axis=1)[:, :count]
+        order = np.argsort(np.take_along_axis(rounded, found, 1), axis=1, kind="stable")
+        others[part] = np.take_along_axis(found, order, 1)
+        distances[part] = np.take_along_axis(values, others[part], 1)
+    return distances, others
+
+
+def table_network(
+    table: Features, nodes: list[Hashable], n_neighbors: int, metric: Metric, n_jobs: int | None
+) -> Network:
+    """Join each row of a checked table to its nearest rows."""
+    count = min(n_neighbors, len(nodes) - 1)
+    found = nearest_rows(table, None, count, metric, n_jobs) if count else None
+    network = _neighbour_network(nodes, found, lambda r: table_distances(table[r], table, metric))
+    return with_details(network, details(network)._replace(features=table))
+
+
+def matrix_network(matrix: np.ndarray, nodes: list[Hashable], n_neighbors: int) -> Network:
+    """Join each node to those least dissimilar to it."""
+    count = min(n_neighbors, len(nodes) - 1)
+    found = nearest_in(matrix.__getitem__, matrix.shape, count, True) if count else None
+    return _neighbour_network(nodes, found, matrix.__getitem__)
+
+
+def _neighbour_network(
+    nodes: list[Hashable],
+    found: tuple[np.ndarray, np.ndarray] | None,
+    block: Callable[[np.ndarray], np.ndarray],
+) -> Network:
+    if found is None:
+        return build_network(nodes, [], [])
+    known = np.isfinite(found[0])
+    sources, targets, lengths = np.nonzero(known)[0], found[1][known], found[0][known]
+    # Clusters are joined where they are closest, so that every known distance has a path.
+    while bridges := _bridges(len(nodes), sources, targets, block):
+        sources, targets, lengths = (
+            np.concatenate(pair) for pair in zip((sources, targets, lengths), zip(*bridges))
+        )
+    positive = lengths[lengths > 0]
+    typical = np.median(positive) if len(positive) else 1.0
+    network = build_network(nodes, sources, targets, np.maximum(lengths, 1e-3 * typical), "length")
+    # Duplicate rows would have all but infinite strength, and swamp every other tie.
+    network.adjacency.data[:] = 1
+    return network
+
+
+def _bridges(
+    n: int, sources: np.ndarray, targets: np.ndarray, block: Callable[[np.ndarray], np.ndarray]
+) -> list[tuple[int, int, float]]:
+    """The shortest way out of each component but the largest."""
+    ends = sources.astype(np.int32), targets.astype(np.int32)
+    labels = connected_components(sparse.csr_array((np.ones(len(sources)), ends), (n, n)))[1]
+    bridges = []
+    for nodes in split_by_label(labels)[1:]:
+
+        def outward(rows: np.ndarray, nodes: np.ndarray = nodes) -> np.ndarray:
+            return np.where(labels == labels[nodes[0]], np.inf, block(nodes[rows]))
+
+        distances, others = nearest_in(outward, (len(nodes), n), 1, False)
+        best = distances.argmin()
+        if np.isfinite(distances[best, 0]):
+            bridges.append((nodes[best], others[best, 0], distances[best, 0]))
+    return bridges

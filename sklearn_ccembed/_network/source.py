@@ -1,0 +1,58 @@
+"""The door: from an estimator's X to a graph, a feature table or a matrix of dissimilarities."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._base.types import Features, GraphLike, Metric
+from .convert import as_network
+from .inputs import Expected, Form, recognise
+from .neighbours import DEFAULT_NEIGHBORS, check_table, matrix_network, row_labels, table_network
+from .network import Network, details, with_details
+from .precomputed import check_square, read_dissimilarities
+
+GRAPH, TABLE, MATRIX = "graph", "feature table", "dissimilarity matrix"
+
+
+@dataclass
+class Source:
+    """What the user passed as X. A Network that a transformer made of a table holds both."""
+
+    nodes: list[Hashable]
+    network: Network | None = None
+    table: Features | None = None
+    matrix: np.ndarray | None = None
+    metric: Metric = "euclidean"
+
+    @property
+    def kind(self) -> str:
+        if self.matrix is not None:
+            return MATRIX
+        return GRAPH if self.table is None else TABLE
+
+    def to_network(
+        self, n_neighbors: int = DEFAULT_NEIGHBORS, n_jobs: int | None = None
+    ) -> Network:
+        """The graph itself, or the one that joins near rows."""
+        if self.matrix is not None:
+            check_square(self.matrix, self.nodes)
+            return matrix_network(self.matrix, self.nodes, n_neighbors)
+        as_transformers_make_it = n_neighbors == DEFAULT_NEIGHBORS and self.metric == "euclidean"
+        if self.network is not None and (self.table is None or as_transformers_make_it):
+            return self.network
+        network = table_network(self.table, self.nodes, n_neighbors, self.metric, n_jobs)
+        measures = {} if self.network is None else details(self.network).measures
+        return with_details(network, details(network)._replace(measures=measures))
+
+
+def read_source(X: GraphLike, expected: Expected = "auto", metric: Metric = "euclidean") -> Source:
+    form = recognise(X, expected)
+    if form in (Form.DISSIMILARITIES, Form.LABELLED_DISSIMILARITIES):
+        nodes, matrix = read_dissimilarities(X, form is Form.LABELLED_DISSIMILARITIES)
+        return Source(nodes, matrix=matrix)
+    if form is Form.FEATURES:
+        table = check_table(X)
+        return Source(row_labels(X, table.shape[0]), table=table, metric=metric)
+    network = as_network(X)
+    return Source(network.nodes, network, details(network).features, metric=metric)

@@ -1,0 +1,1 @@
+"""From bytes to a Network, with a file for each format."""

@@ -1,0 +1,225 @@
+"""Delimited text and worksheets, as rows of cells."""
+
+import csv
+import io
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from typing import TYPE_CHECKING, NamedTuple
+
+from .._base.checks import import_extra, list_some
+from .._network.convert import endpoint_columns
+from .listing import FileFault, Options, option
+
+if TYPE_CHECKING:
+    from openpyxl.worksheet.worksheet import Worksheet
+
+SPACES = " "
+_DELIMITERS = ("\t", ";", ",", "|", SPACES)
+_SAMPLE = 200
+_SHEET_ROWS, _SHEET_CELLS = 2**20, 50_000_000
+_WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|(\{.*\}$|[^ \t]+)')
+_PLAIN_COMMENT = re.compile(r"(#|%|//)([ \t#%/]|$)")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]  # Stripped, and without empty cells at the end.
+
+
+class Table(NamedTuple):
+    rows: list[Row]
+    delimiter: str | None
+
+
+def split_words(line: str) -> list[str]:
+    """Split at blanks, keeping together what stands in double quotes or, at the end, in braces."""
+    if '"' not in line and "{" not in line:
+        return [word for word in line.replace("\t", " ").split(" ") if word]
+    return [bare or quoted.replace('""', '"') for quoted, bare in _WORD.findall(line.rstrip())]
+
+
+def text_table(text: str, options: Options) -> Table:
+    lines = text.split("\n")
+    first, delimiter = options.skip_rows, options.delimiter
+    if first < len(lines) and (declared := re.fullmatch(r'"?sep=(.)"?[,;\t]*', lines[first])):
+        first, delimiter = first + 1, delimiter or declared[1]
+    marks = (
+        ("#", "%", "//") if options.comments is None else tuple(filter(None, [options.comments]))
+    )
+    if delimiter is None:
+        content = (x for x in islice(lines, first, None) if x.strip())
+        sample = list(islice((x for x in content if not x.lstrip().startswith(marks)), _SAMPLE))
+        delimiter = _find_delimiter(sample or [x for x in lines[first : first + _SAMPLE] if x])
+    skipped: list[tuple[int, str]] = []
+    rows = list(_split(lines, first, delimiter, marks, skipped))
+    if delimiter == "\t":
+        rows = _with_blanks_as_tabs(rows)
+    if options.comments is None:
+        rows = _weigh_comments(rows, skipped, delimiter)
+    return Table(rows, delimiter)
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    if delimiter == SPACES:
+        return split_words(line)
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return [line]
+
+
+def _find_delimiter(sample: list[str]) -> str:
+    """The first delimiter that cuts nearly as many lines in two or more as any other does."""
+    scores = {
+        delimiter: sum(len(_cells(line.strip(" "), delimiter)) > 1 for line in sample)
+        for delimiter in _DELIMITERS
+    }
+    # Names hold blanks all the time, and titles do too: any other delimiter goes first.
+    scores[SPACES] = (scores[SPACES] + 1) // 2
+    best = max(_DELIMITERS, key=scores.__getitem__)
+    if best == ",":
+        with_decimals = re.compile(r"\s*[^\s,]+\s+[^\s,]+(\s+[-+]?\d+(,\d+)?)+\s*")
+        if all(with_decimals.fullmatch(line[:1000]) for line in sample if "," in line):
+            return SPACES
+    # Numbers parted by blanks and tabs alike, as in KONECT files.
+    if best == "\t" and all(re.fullmatch(r"[-+.\de]+([ \t][-+.\de]+)+\s*", x) for x in sample):
+        return SPACES
+    return best
+
+
+def _split(
+    lines: list[str],
+    first: int,
+    delimiter: str,
+    marks: tuple[str, ...],
+    skipped: list[tuple[int, str]],
+) -> Iterator[Row]:
+    numbered = enumerate(islice(lines, first, None), first + 1)
+    for number, line in numbered:
+        if line.lstrip().startswith(marks):
+            skipped.append((number, line.strip()))
+            continue
+        if delimiter == SPACES:
+            cells = split_words(line)
+            if "#" in marks and "#" in cells[2:]:
+                cells = cells[: cells.index("#", 2)]
+            if '"' in line and any(w.startswith('"') and w.count('"') == 1 for w in cells):
+                raise FileFault("a quote is opened but not closed", number)
+        elif '"' in line:
+            cells = _quoted_cells(line, numbered, delimiter, number)
+        else:
+            cells = line.split(delimiter)
+        if row := _trimmed(number, cells):
+            yield row
+
+
+def _with_blanks_as_tabs(rows: list[Row]) -> list[Row]:
+    """Mend lines where someone typed a blank for the tab, if no name in the file holds a blank."""
+    first = next((k for k, row in enumerate(rows) if len(row.cells) > 1), len(rows))
+    odd = [k for k in range(first, len(rows)) if len(rows[k].cells) == 1]
+    if odd and not any(" " in "".join(cells) for _, cells in rows[first + 1 :] if cells[1:]):
+        for k in odd:
+            words = split_words(rows[k].cells[0])
+            if len(words) == len(rows[first].cells):
+                rows[k] = Row(rows[k].line, words)
+    return rows
+
+
+def _quoted_cells(
+    line: str, following: Iterator[tuple[int, str]], delimiter: str, number: int
+) -> list[str]:
+    def record() -> Iterator[str]:
+        # Blanks after a closing quote are padding, which the strict reader would refuse.
+        yield re.sub(f'(?<=[^"{delimiter} ]") +(?=[{delimiter}]|$)', "", line) + "\n"
+        yield from (text + "\n" for _, text in following)
+
+    try:
+        return next(csv.reader(record(), delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error as error:
+        raise FileFault(
+            f"a quoted cell is not closed properly ({error}). A quote inside one is doubled", number
+        ) from error
+
+
+def _trimmed(number: int, cells: list[str]) -> Row | None:
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return Row(number, cells) if cells else None
+
+
+def _weigh_comments(rows: list[Row], skipped: list[tuple[int, str]], delimiter: str) -> list[Row]:
+    """Take a header out of a comment, and refuse comments that may be rows, such as hashtags."""
+    widths = Counter(len(row.cells) for row in rows[:_SAMPLE])
+    numbered = bool(rows) and all(row.cells[0].isdigit() for row in rows[1:_SAMPLE] or rows)
+    for number, line in skipped:
+        cells = [cell.strip() for cell in _cells(line.lstrip("#%/ \t"), delimiter)]
+        if len(cells) < 2 or (rows and len(cells) not in widths):
+            continue
+        if endpoint_columns(cells):
+            if rows and number < rows[0].line and not endpoint_columns(rows[0].cells):
+                rows = [Row(number, cells), *rows]
+        elif not _PLAIN_COMMENT.match(line) and not numbered:
+            raise FileFault(
+                f"{line[:60]!r} could be a comment, or a row whose first name starts with "
+                f"{line[0]!r}. Set {option('comments', repr(line[0]))} to skip such lines, or "
+                "comments='' to read them",
+                number,
+            )
+    return rows
+
+
+def sheet_table(data: bytes, options: Options, usual_name: str) -> Table:
+    openpyxl = import_extra("openpyxl", "excel", "Reading xlsx")
+    try:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", module="openpyxl")  # Styles that it cannot keep.
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            wanted = [
+                s
+                for s in book.worksheets
+                if s.title.lower() == (options.sheet or usual_name).lower()
+            ]
+            candidates = wanted if wanted or options.sheet else book.worksheets
+            tables = [rows for sheet in candidates if (rows := _sheet_rows(sheet, options))]
+    except (FileFault, MemoryError):
+        raise
+    except Exception as error:  # openpyxl reports damage by whatever its parsers raise.
+        raise FileFault(f"the workbook is damaged ({error})") from error
+    if len(tables) > 1:  # Notes may stand beside the one sheet that has an edge list's header.
+        tables = [t for t in tables if any(endpoint_columns(row.cells) for row in t[:10])]
+    if len(tables) != 1:
+        raise FileFault(
+            f"one sheet with data must be chosen, and there are {list_some(book.sheetnames, 10)}. "
+            f"Name it with {option('sheet')}"
+        )
+    return Table(tables[0], None)
+
+
+def _sheet_rows(sheet: "Worksheet", options: Options) -> list[Row]:
+    sheet.reset_dimensions()
+    rows, n_cells = [], 0
+    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        n_cells += len(values)
+        if number > _SHEET_ROWS or n_cells > _SHEET_CELLS:
+            raise FileFault(
+                f"the limit for a sheet is {_SHEET_ROWS:,} rows, {_SHEET_CELLS:,} cells"
+            )
+        row = _trimmed(number, [_cell_text(value) for value in values])
+        if row and number > options.skip_rows:
+            if options.comments is None:
+                comment = len(row.cells) == 1 and bool(_PLAIN_COMMENT.match(row.cells[0]))
+            else:
+                comment = bool(options.comments) and row.cells[0].startswith(options.comments)
+            if not comment:
+                rows.append(row)
+    return rows
+
+
+def _cell_text(value: object) -> str:
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    return "" if value is None else str(value)

@@ -1,0 +1,1 @@
+"""What follows a solver: untangling, packing, wedges and spacing."""

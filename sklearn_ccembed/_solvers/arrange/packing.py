@@ -1,0 +1,140 @@
+"""Components, each laid out alone on its rings, share the directions round the centre."""
+
+import numpy as np
+
+from ..._graph.graph import Graph
+from ..rings import TAU, angles_of, directions, on_rings, widest_gap, wrap
+
+# The share of its place that a small component fills; the rest keeps it clear of the next.
+_FILL = 0.75
+
+
+def pack(
+    positions: np.ndarray,
+    radii: np.ndarray,
+    graph: Graph,
+    components: list[np.ndarray],
+    previous: np.ndarray | None,
+) -> np.ndarray:
+    """Squeeze components, largest first, into a wedge each, or a patch of the sphere.
+
+    previous holds an earlier picture's positions (zero for new nodes), whose order is kept.
+    """
+    if len(components) == 1 or positions.shape[1] == 1:
+        return positions
+    sizes = np.array([len(nodes) for nodes in components], np.float64)
+    others = np.concatenate(components[1:])
+    large = sizes[0] > max(2, sizes[1])
+    keeps_circle = large and radii[components[0]].max() < radii[others].min()
+    # A single node needs more room than one of many, which fill a wedge in depth as well.
+    shares = sizes + 1
+    if keeps_circle:
+        components, sizes, shares = components[1:], sizes[1:], shares[1:]
+    elif large:
+        shares[0] *= min(2.0, sizes[0] / sizes[1])
+    shares /= shares.sum()
+    # Few components would get wide places. They are not to sprawl over them.
+    used = np.minimum(shares * _FILL, 1.5 * sizes / len(radii))
+    if large and not keeps_circle:
+        used[0] = shares[0] - min(0.03, shares[0] * (1 - _FILL))
+
+    result = directions(positions)
+    if positions.shape[1] == 2:
+        _into_wedges(result, graph, components, shares, used, previous)
+        if keeps_circle and previous is not None:
+            _match_turn(result, others, previous)
+    else:
+        _into_patches(result, components, shares, used)
+    # In the ball a small component, left to itself, would sink into the middle of the largest.
+    norms = np.linalg.norm(positions, axis=1)
+    norms[others] = radii[others]
+    return result * norms[:, None]
+
+
+def _into_wedges(
+    points: np.ndarray,
+    graph: Graph,
+    components: list[np.ndarray],
+    shares: np.ndarray,
+    used: np.ndarray,
+    previous: np.ndarray | None,
+) -> None:
+    order = np.arange(len(components))
+    if previous is not None:
+        order = np.argsort(angles_of(np.array([previous[c].sum(axis=0) for c in components])))
+    middles = np.empty(len(components))
+    middles[order] = TAU * (np.cumsum(shares[order]) - shares[order] / 2)
+    angles = angles_of(points)
+    for nodes, middle, width in zip(components, middles, TAU * used):
+        if len(nodes) == 1:
+            angles[nodes] = middle
+            continue
+        before = None if previous is None else previous[nodes]
+        local = (angles[nodes] - _seam(angles[nodes], graph, nodes, before)) % TAU
+        local -= (local.max() + local.min()) / 2
+        span = 2 * local.max()
+        angles[nodes] = middle + local * (width / span if span > width else 1.0)
+    nodes = np.concatenate(components)
+    points[nodes] = np.column_stack((np.cos(angles[nodes]), np.sin(angles[nodes])))
+
+
+def _seam(angles: np.ndarray, graph: Graph, nodes: np.ndarray, before: np.ndarray | None) -> float:
+    """Where to cut a component open: where it was cut before, else across the fewest edges."""
+    if before is not None and (known := np.flatnonzero(before.any(axis=1))).size > 2:
+        old = angles_of(before[known])
+        along = (old - widest_gap(old)) % TAU
+        ends = np.argsort(np.minimum(along, TAU - along))[: max(2, len(known) // 50)]
+        return float(np.angle(np.exp(1j * angles[known[ends]]).sum()))
+    if len(nodes) < 8:
+        return widest_gap(angles)
+    first, second = graph.subgraph(nodes).edges()
+    order = np.argsort(angles)
+    place = np.argsort(order)
+    forward = wrap(angles[second] - angles[first]) >= 0
+    begin, end = place[np.where(forward, first, second)], place[np.where(forward, second, first)]
+    n = len(nodes)
+    # Up to a constant, the number of edges that span the gap after each node.
+    spanning = np.cumsum(np.bincount(begin, minlength=n) - np.bincount(end, minlength=n))
+    gaps = np.diff(angles[order], append=angles[order[0]] + TAU)
+    best = np.lexsort((-np.round(gaps, 9), spanning))[0]
+    return float(angles[order[best]] + gaps[best] / 2)
+
+
+def _match_turn(points: np.ndarray, outer: np.ndarray, previous: np.ndarray) -> None:
+    """Turn the outer components, as one, to where they were. The inner one has not moved."""
+    now, then = points[outer] @ [1, 1j], previous[outer] @ [1, 1j]
+    now *= np.exp(1j * np.angle(np.vdot(now, then)))
+    points[outer] = np.column_stack((now.real, now.imag))
+
+
+def _into_patches(
+    points: np.ndarray, components: list[np.ndarray], shares: np.ndarray, used: np.ndarray
+) -> None:
+    """Height and azimuth map the sphere onto a rectangle with true areas: divide that."""
+    cells = np.empty((len(components), 2, 2))
+    _divide(cells, shares, np.array([[-1.0, -np.pi], [1.0, np.pi]]))
+    for nodes, (low, high), fill in zip(components, cells, np.sqrt(used / shares)):
+        local = points[nodes]
+        azimuth = angles_of(local)
+        flat = np.column_stack((local[:, 2], wrap(azimuth - widest_gap(azimuth) + np.pi) / np.pi))
+        flat -= (flat.max(axis=0) + flat.min(axis=0)) / 2
+        height, azimuth = ((low + high) / 2 + flat * fill * (high - low) / 2).T
+        reach = np.sqrt(1 - height**2)
+        local[:, :3] = np.column_stack((reach * np.cos(azimuth), reach * np.sin(azimuth), height))
+        local[:, 3:] *= fill * (high - low).min() / TAU
+        points[nodes] = on_rings(local, np.ones(len(nodes)))
+
+
+def _divide(cells: np.ndarray, shares: np.ndarray, box: np.ndarray) -> None:
+    """Halve a box along its longer side on the sphere, until each share has a cell."""
+    if len(shares) == 1:
+        cells[0] = box
+        return
+    running = np.cumsum(shares) / shares.sum()
+    split = int(np.abs(running[:-1] - 0.5).argmin()) + 1
+    girth = (box[1, 1] - box[0, 1]) * np.sqrt(1 - box[:, 0].mean() ** 2)
+    axis = int(girth > np.ptp(np.arcsin(box[:, 0])) and shares[0] < 0.5 * shares.sum() + 1e-9)
+    lower, upper = box.copy(), box.copy()
+    lower[1, axis] = upper[0, axis] = box[0, axis] + running[split - 1] * np.ptp(box[:, axis])
+    _divide(cells[:split], shares[:split], lower)
+    _divide(cells[split:], shares[split:], upper)

@@ -1,0 +1,160 @@
+"""Sliding nodes along their rings until they are apart."""
+
+import numpy as np
+from scipy.optimize import isotonic_regression
+from scipy.spatial import KDTree
+
+from ..._base.runtime import progress
+from ..rings import TAU, angles_of, on_rings, with_angles, wrap
+from .sectors import clamp
+
+_PUSH_ROUNDS = 150
+_MOST_RESEATED = 5000
+
+
+def unpile(
+    positions: np.ndarray, limits: np.ndarray | None, rng: np.random.Generator
+) -> np.ndarray:
+    """Part nodes that share a point, as structurally equal nodes tend to."""
+    radii = np.linalg.norm(positions, axis=1)
+    n, dims = positions.shape
+    if dims == 1 or n == 1:
+        return positions
+    if dims == 2:
+        return _space_rings(positions, radii, radii.max() * min(0.02, 2 / n), limits)
+    gap = radii.max() * min(0.02, 0.3 / np.sqrt(n))
+    cells = np.round(positions / (gap * 1e-2 or 1.0)) @ rng.random(dims)
+    _, cell, counts = np.unique(cells, return_inverse=True, return_counts=True)
+    piled = counts[cell] > 1
+    noise = rng.standard_normal((piled.sum(), dims)) * np.sqrt(counts[cell[piled], None])
+    result = positions.copy()
+    result[piled] = on_rings(positions[piled] + noise * gap / 3, radii[piled])
+    return result if limits is None else clamp(result, limits)
+
+
+def separate(
+    positions: np.ndarray, gap: float, limits: np.ndarray | None, rng: np.random.Generator
+) -> tuple[np.ndarray, np.ndarray]:
+    """Slide nodes until all are gap apart; also return those for which there was no room."""
+    radii = np.linalg.norm(positions, axis=1)
+    dims = positions.shape[1]
+    if dims == 2:
+        positions = _space_rings(positions, radii, gap * (1 + 1e-6), limits)
+    if dims > 1:
+        for _ in progress(range(np.clip(3e6 // len(radii), 10, _PUSH_ROUNDS).astype(int)), "gaps"):
+            pushed = _push(positions, radii, gap, rng)
+            if pushed is None:
+                break
+            positions = pushed if limits is None else clamp(pushed, limits)
+    if dims == 2 and 0 < len(stuck := _crowded(positions, gap)) <= _MOST_RESEATED:
+        positions = _reseat(positions, radii, gap, limits, stuck)
+    return positions, _crowded(positions, gap)
+
+
+def _crowded(positions: np.ndarray, gap: float) -> np.ndarray:
+    distances = KDTree(positions).query(positions, k=2, distance_upper_bound=gap)[0]
+    return np.flatnonzero(distances[:, 1] < gap)
+
+
+def _space_rings(
+    positions: np.ndarray, radii: np.ndarray, gap: float, limits: np.ndarray | None
+) -> np.ndarray:
+    """Space the nodes of each ring (and wedge) by the least turns that keep their order."""
+    by_radius = np.argsort(radii)
+    ring = np.empty(len(radii), np.intp)
+    ring[by_radius] = np.cumsum(np.diff(radii[by_radius], prepend=0) > 1e-7 * radii.max())
+    middles, room = np.zeros(len(radii)), np.full(len(radii), TAU)
+    if limits is not None:
+        middles, room = limits.mean(axis=1), np.ptp(limits, axis=1)
+        ring = ring * len(radii) + np.unique(middles, return_inverse=True)[1]
+    _, ring, counts = np.unique(ring, return_inverse=True, return_counts=True)
+    nodes = np.flatnonzero((counts[ring] > 1) & (radii > 0))
+    if not len(nodes):
+        return positions
+    angles = wrap(angles_of(positions[nodes]) - middles[nodes])
+    order = np.lexsort((np.round(angles, 9), ring[nodes]))
+    nodes, angles = nodes[order], angles[order]
+    ring, size = ring[nodes], counts[ring[nodes]]
+    rank = np.arange(len(nodes)) - np.searchsorted(ring, ring)
+    step = np.minimum(2 * np.arcsin(np.minimum(gap / (2 * radii[nodes]), 1)), room[nodes] / size)
+
+    # Less k steps for the k-th node, the angles need only rise: an isotonic regression. Offsets
+    # let one call serve all rings. A whole ring is unrolled three times, to close the circle.
+    lift = np.cumsum(np.diff(ring, prepend=ring[0]) != 0) * 8 * TAU
+    slack = angles - rank * step
+    if limits is None:
+        laps = np.repeat([-1, 0, 1], len(nodes))
+        unrolled = np.tile(slack + lift, 3) + laps * np.tile(TAU - size * step, 3)
+        order = np.argsort(np.tile(ring, 3), kind="stable")
+        fitted = np.empty(len(unrolled))
+        fitted[order] = isotonic_regression(unrolled[order]).x
+        shift = fitted[laps == 0] - unrolled[laps == 0]
+    else:
+        half = room[nodes] / 2
+        fitted = isotonic_regression(slack + lift).x - lift
+        shift = np.clip(fitted, -half, half - (size - 1) * step) - slack
+    moved = shift != 0
+    result = positions.copy()
+    turned = (middles[nodes] + angles + shift)[moved]
+    result[nodes[moved]] = with_angles(positions[nodes[moved]], turned)
+    return result
+
+
+def _push(
+    positions: np.ndarray, radii: np.ndarray, gap: float, rng: np.random.Generator
+) -> np.ndarray | None:
+    """One round in which close nodes repel each other; None if none is too close."""
+    aim = 1.05 * gap
+    distances, others = KDTree(positions).query(positions, k=7, distance_upper_bound=aim)
+    nodes, slot = np.nonzero(np.isfinite(distances) & (others != np.arange(len(radii))[:, None]))
+    distances, others = distances[nodes, slot], others[nodes, slot]
+    if not np.any(distances < gap):
+        return None
+    # Only the part of an offset along the ring can grow, so work with that.
+    offsets = positions[nodes] - positions[others]
+    offsets += 1e-3 * gap * rng.standard_normal(offsets.shape)
+    outward = on_rings(positions[nodes], np.ones(len(nodes)))
+    offsets -= outward * np.einsum("ij,ij->i", offsets, outward)[:, None]
+    across = np.square(radii[nodes] - radii[others])
+    missing = np.sqrt(np.maximum(aim**2 - across, 0))
+    missing -= np.sqrt(np.maximum(distances**2 - across, 0))
+    moves = np.zeros_like(positions)
+    np.add.at(moves, nodes, on_rings(offsets, 0.55 * missing))
+    return on_rings(positions + moves, radii)
+
+
+def _reseat(
+    positions: np.ndarray,
+    radii: np.ndarray,
+    gap: float,
+    limits: np.ndarray | None,
+    stuck: np.ndarray,
+) -> np.ndarray:
+    """Move each node that is still too close to the nearest free place on its ring, if any."""
+    angles, order = angles_of(positions), np.argsort(radii)
+    bands = np.searchsorted(radii[order], radii[stuck, None] + [-gap, gap])
+    aim = gap * (1 + 1e-6)
+    for node, (begin, end) in zip(stuck, bands):
+        others = order[begin:end]
+        others = others[others != node]
+        product = 2 * radii[node] * radii[others]
+        if not len(others) or product.min() == 0:
+            continue
+        # Each other node bars an arc of this ring.
+        cosines = (radii[node] ** 2 + radii[others] ** 2 - aim**2) / product
+        half, middle = np.arccos(np.clip(cosines, -1, 1)), wrap(angles[others] - angles[node])
+        if np.all(np.abs(middle) >= half):
+            continue
+        starts = np.concatenate([middle - half + lap for lap in (-TAU, 0, TAU)])
+        by_start = np.argsort(starts)
+        starts = starts[by_start]
+        ends = np.maximum.accumulate(starts + 2 * np.tile(half, 3)[by_start])
+        free = starts[1:] >= ends[:-1]
+        turns = np.concatenate((ends[:-1][free], starts[1:][free]))
+        turns = turns[np.abs(turns) <= np.pi]
+        if limits is not None:
+            away = wrap(angles[node] + turns - limits[node].mean())
+            turns = turns[np.abs(away) <= np.ptp(limits[node]) / 2]
+        if len(turns):
+            angles[node] += turns[np.abs(turns).argmin()]
+    return with_angles(positions, angles)

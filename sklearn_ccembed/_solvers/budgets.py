@@ -1,0 +1,72 @@
+"""How much work a component gets, by its size. Nothing here depends on a clock."""
+
+from typing import NamedTuple
+
+# Real networks hold thousands of equal pairs and triangles: up to this size, solve each shape once.
+SHARED_SHAPE_NODES = 12
+# A component with less than this share of the nodes is too small a part to be worth restarts.
+MINOR_SHARE = 0.05
+
+# The largest component that "auto" solves with all pairs, in a few seconds.
+EXACT_NODES = 6000
+# Up to this size double precision costs nothing that one would notice.
+DOUBLE_NODES = 600
+# Up to this size a sweep takes a millisecond or so, and many can be afforded.
+_QUICK_NODES = 1500
+# Beyond this, shaking gains less than the pivots' own noise. All pairs are used there only on
+# request, and then get the many sweeps that such a graph needs to settle.
+_LARGE_NODES = 8000
+# Turning single nodes costs the square of the number of edges.
+UNTANGLE_NODES, UNTANGLE_EDGES = 2000, 4000
+
+# Steps this much longer than the majoriser's settle in about half the sweeps.
+RELAXATION = 1.75
+
+
+class Stage(NamedTuple):
+    sweeps: int
+    relaxation: float
+    noise: float = 0.0  # At the first sweep, as a share of a node's radius.
+
+
+class Schedule(NamedTuple):
+    """The sweeps of CentralityMDS: without rings, under fading noise, and to the end."""
+
+    free: Stage
+    shaken: Stage
+    final_sweeps: int
+
+
+def mds_schedule(n: int, all_pairs: bool) -> Schedule:
+    free, final = Stage(12, 1.5), 100 if n <= _QUICK_NODES else 20
+    if not all_pairs:
+        return Schedule(free, Stage(40 if n <= _LARGE_NODES else 0, RELAXATION, 0.25), final)
+    if n <= _QUICK_NODES:
+        return Schedule(free, Stage(60, RELAXATION, 0.25), final)
+    # With few sweeps to spend, longer steps get further than more noise does.
+    if n <= _LARGE_NODES:
+        return Schedule(free, Stage(30, 1.9, 0.06), final)
+    return Schedule(Stage(40, 1.8), Stage(80, 1.9, 0.06), final)
+
+
+def mds_starts(n: int) -> int:
+    """Small graphs have the poorest local minima, and can afford the most starts."""
+    return min(max(2000 // n, 1), 12)
+
+
+SWEEPS_PER_ROUND = 3
+# Beyond this, CentralityLLE works in single precision, which stays in the caches twice as long, and
+# its loss is the sweep's own estimate: the exact one costs as much as a sweep.
+LLE_EXACT_NODES = 20_000
+
+
+def lle_sweeps(n: int, spread: bool) -> int:
+    """Without spreading, more than the paper's own 20 fold the layout onto a few rays."""
+    if not spread:
+        return 20
+    return SWEEPS_PER_ROUND * (60 if n <= 50_000 else 20)
+
+
+def lle_neighbours(n: int) -> int:
+    """The most neighbours that rebuild one node. The cost per node grows with their cube."""
+    return 128 if n <= 2000 else 64 if n <= 20_000 else 24

@@ -1,0 +1,1 @@
+"""Stress majorisation on the rings."""

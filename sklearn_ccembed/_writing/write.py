@@ -1,0 +1,64 @@
+"""Layouts as CSV, GraphML and GEXF."""
+
+import csv
+import io
+import re
+from pathlib import Path
+from typing import BinaryIO
+
+import numpy as np
+
+from .._base.atomic import replacing
+from .._base.checks import list_some
+from .._base.types import FilePath
+from .._layout import Layout, LayoutLike, as_layout
+from .document import file_names
+from .xml_layouts import write_gexf, write_graphml
+
+
+def write_layout(estimator: LayoutLike, path: FilePath) -> None:
+    """Write a fitted layout in the format that the path's suffix names.
+
+    ``.csv`` has the columns ``node,x,y,centrality,radius``, with ``z`` after ``y`` in 3-D.
+    ``.graphml`` and ``.gexf`` hold the whole network with its attributes, and positions scaled to
+    an outer radius of 1,000 for Gephi and Cytoscape. :func:`read_layout` opens them again.
+
+    Parameters
+    ----------
+    estimator : Layout, fitted estimator, or a Pipeline or search that ends in one
+        A layout in up to three dimensions.
+    path : str or path
+        Replaced only once the new file is complete.
+    """
+    layout = as_layout(estimator)
+    suffix = Path(path).suffix.lower()
+    if suffix not in WRITERS:
+        raise ValueError(f"The suffix must be one of {list_some(WRITERS)}, but is {suffix!r}.")
+    if layout.positions.shape[1] > 3:
+        raise ValueError(
+            f"A layout file holds up to 3 dimensions, not {layout.positions.shape[1]}. Save "
+            "embedding_ with numpy or pandas."
+        )
+    with replacing(path) as stream:
+        WRITERS[suffix](layout, stream)
+
+
+def spreadsheet_text(node: object) -> str:
+    """A leading apostrophe stops spreadsheets from running a name as a formula."""
+    text = str(node)
+    risky = text.lstrip("' ").startswith(("=", "+", "-", "@", "\t", "\r", "\n"))
+    return "'" + text if risky and not re.fullmatch(r"-\d+(\.\d+)?", text) else text
+
+
+def _write_csv(layout: Layout, stream: BinaryIO) -> None:
+    text = io.TextIOWrapper(stream, "utf-8", "backslashreplace", newline="")
+    writer = csv.writer(text)
+    writer.writerow(["node", *"xyz"[: layout.positions.shape[1]], "centrality", "radius"])
+    numbers = np.column_stack((layout.positions, layout.centrality, layout.radii)).tolist()
+    writer.writerows(
+        [name, *row] for name, row in zip(file_names(layout, spreadsheet_text), numbers)
+    )
+    text.detach()
+
+
+WRITERS = {".csv": _write_csv, ".graphml": write_graphml, ".gexf": write_gexf}

@@ -1,0 +1,51 @@
+"""Store what users can store. Run with a released package on the path, by test_promises.py."""
+
+import pickle
+import sys
+from pathlib import Path
+
+import networkx as nx
+from sklearn.datasets import load_iris
+from sklearn.pipeline import make_pipeline
+
+import sklearn_ccembed as cc
+
+
+def graph():
+    result = nx.relabel_nodes(
+        nx.karate_club_graph(), {0: "=Mr. Hi", 33: "John A."} | {k: f"m{k}" for k in range(1, 33)}
+    )
+    nx.set_node_attributes(result, {"m1": True, "m2": False}, "paid")
+    return result
+
+
+def grown():
+    return nx.Graph([*graph().edges, ("m5", "newcomer")])
+
+
+def tables():
+    X = load_iris().data
+    return X[::2], X[1::2]
+
+
+def main(folder):
+    network, (table, new_rows) = cc.as_network(graph(), strength="weight"), tables()
+    steps = cc.BetweennessCentrality(), cc.CommuteTimeDistance(), cc.CentralityMDS(random_state=0)
+    fits = {"pipeline": (make_pipeline(*steps).fit(network), grown())}
+    for cls in (cc.CentralityMDS, cc.CentralityLLE):
+        fit = cls(centrality="degree", radius="exponential", groups="club", random_state=0)
+        fits[f"{cls.__name__} graph"] = fit.fit(network), grown()
+        fits[f"{cls.__name__} table"] = cls(random_state=0).fit(table), new_rows
+    stored = {name: (fit, fit.transform(X)) for name, (fit, X) in fits.items()}
+    stored["network"] = cc.as_network(graph(), length="weight")
+    stored["measured"] = cc.ShortestPathDistance().transform(steps[0].transform(network))
+    stored["solid"] = cc.CentralityLLE(3).fit(stored["network"])
+    (folder / "stored.pickle").write_bytes(pickle.dumps(stored))
+    for suffix in ("csv", "graphml", "gexf"):
+        cc.write_layout(fits["CentralityMDS graph"][0], folder / f"flat.{suffix}")
+        cc.write_layout(stored["solid"], folder / f"solid.{suffix}")
+    print(cc.__file__)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
