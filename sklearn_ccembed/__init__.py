@@ -7,6 +7,7 @@ from ._estimators.lle import CentralityLLE
 from ._estimators.mds import CentralityMDS
 from ._estimators.sequence import embed_sequence
 from ._layout import Layout
+from ._map.calls import centrality_layout, draw, map_layout
 from ._measures.base import BaseCentrality, BaseDissimilarity
 from ._measures.centrality import (
     BetweennessCentrality,
@@ -19,13 +20,14 @@ from ._measures.centrality import (
     MarkovCentrality,
     PageRankCentrality,
 )
+from ._measures.communities import Communities
 from ._measures.dissimilarity import (
     AdjacencyDistance,
     CommuteTimeDistance,
     SharedNeighborDistance,
     ShortestPathDistance,
 )
-from ._measures.radius import ExponentialRadius, LinearRadius, RankRadius
+from ._measures.radius import ExponentialRadius, LinearRadius, LogRadius, RankRadius
 from ._network.convert import as_network
 from ._network.network import Network
 from ._reading.read import read_network
@@ -43,6 +45,7 @@ __all__ = [
     "CentralityLLE",
     "CentralityMDS",
     "ClosenessCentrality",
+    "Communities",
     "CommuteTimeDistance",
     "CoreNumber",
     "DegreeCentrality",
@@ -52,6 +55,7 @@ __all__ = [
     "HarmonicCentrality",
     "Layout",
     "LinearRadius",
+    "LogRadius",
     "MarkovCentrality",
     "Network",
     "PageRankCentrality",
@@ -60,8 +64,11 @@ __all__ = [
     "ShortestPathDistance",
     "WholeGraph",
     "as_network",
+    "centrality_layout",
     "datasets",
+    "draw",
     "embed_sequence",
+    "map_layout",
     "metrics",
     "plot_embedding",
     "read_layout",

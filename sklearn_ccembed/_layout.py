@@ -2,24 +2,32 @@
 
 from collections.abc import Hashable
 from dataclasses import KW_ONLY, dataclass
-from typing import Protocol, cast
+from typing import NamedTuple, Protocol, cast
 
 import numpy as np
 
 from ._base.checks import import_extra
+from ._base.text import printable
 from ._base.types import Frame
 from ._measures.scale import RingScale
 from ._network.network import Network
 
+COMMUNITIES = "communities"
 _ARRAYS = ("positions", "radii", "centrality", "groups")
+
+
+class Wedge(NamedTuple):
+    label: str | None  # Its group's, as text. None holds every node that no other wedge does.
+    start: float
+    stop: float
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Layout:
     """Where each node is, and what its ring means. It is read-only.
 
-    Get one from an estimator's ``layout_`` or from :func:`read_layout`. Whatever takes a fitted
-    estimator takes a Layout too.
+    Get one from an estimator's ``layout_``, :func:`map_layout` or :func:`read_layout`. Whatever
+    takes a fitted estimator takes a Layout too.
 
     Attributes
     ----------
@@ -37,9 +45,16 @@ class Layout:
         The scale of the rings: ``outer`` is the frame's radius, ``low`` and ``high`` are the
         centralities at its ends, and ``rings`` has the radius and the value of each ring drawn.
     groups : ndarray of shape (N,) or None
-        The label of each node's wedge.
+        The label of each node's group. Communities that were found are numbered from 0, with -1
+        for those that share the quiet wedge.
     groups_name : str or None
-        The attribute that the labels came from, if any.
+        The attribute that the labels came from, or "communities".
+    wedges : tuple
+        The label (as text; None for the quiet one) and the two angles of each wedge, in order.
+    style : {"plain", "map"}
+        How it is drawn unless you say otherwise.
+    note : str
+        What the map's caption adds about the communities.
 
     Examples
     --------
@@ -61,6 +76,9 @@ class Layout:
     scale: RingScale
     groups: np.ndarray | None = None
     groups_name: str | None = None
+    wedges: tuple[Wedge, ...] = ()
+    style: str = "plain"
+    note: str = ""
 
     def __post_init__(self) -> None:
         for name in _ARRAYS:
@@ -127,6 +145,22 @@ LayoutLike = Layout | HasLayout
 def centrality_ranks(centrality: np.ndarray) -> np.ndarray:
     """1 for the most central node; ties share the best of their ranks."""
     return np.searchsorted(np.sort(-centrality), -centrality) + 1
+
+
+def wedge_numbers(layout: Layout) -> np.ndarray | None:
+    """Each node's place in ``layout.wedges``."""
+    if layout.groups is None or not layout.wedges:
+        return None
+    places = {wedge.label: k for k, wedge in enumerate(layout.wedges)}
+    labels = layout.groups.tolist()
+    rest = places.get(None, 0)
+    number = {x: rest if x is None else places.get(printable(x), rest) for x in set(labels)}
+    return np.array([number[label] for label in labels])
+
+
+def has_communities(layout: Layout) -> bool:
+    """Tell whether the groups were found, and not given."""
+    return layout.groups_name == COMMUNITIES and COMMUNITIES not in layout.network.node_attributes
 
 
 def final_step(estimator: object) -> object:

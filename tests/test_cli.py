@@ -5,7 +5,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from sklearn_ccembed import CentralityLLE, CentralityMDS, read_network
+from sklearn_ccembed import CentralityLLE, CentralityMDS, map_layout, read_network
 from sklearn_ccembed._cli import main
 from tests.helpers import run_python
 
@@ -101,3 +101,19 @@ def test_progress_only_on_a_terminal(capsys, monkeypatch):
 def test_as_a_module():
     code = "import runpy; runpy.run_module('sklearn_ccembed', run_name='__main__')"
     assert run_python(code, "--version").startswith("ccembed ")
+
+
+def test_the_style_follows_the_outputs_and_flags_win(tmp_path, capsys):
+    def radii(*flags):
+        assert main(["sample:les-miserables", "--centrality", "degree", "-o", "a.csv", *flags]) == 0
+        return columns("a.csv", "radius").ravel()
+
+    plain = radii()
+    assert "--style map" in capsys.readouterr().err
+    np.testing.assert_array_equal(
+        radii("--style", "map"), map_layout(nx.les_miserables_graph(), "degree").radii
+    )
+    np.testing.assert_allclose(radii("--style", "map", "--radius", "linear"), plain / plain.max())
+    for flags, wedges in (([], True), (["--style", "plain"], False), (["--groups", "none"], False)):
+        assert main(["sample:les-miserables", "-o", "a.svg", "--theme", "dark", *flags]) == 0
+        assert ("Wedges:" in (tmp_path / "a.svg").read_text()) == wedges

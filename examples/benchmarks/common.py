@@ -1,6 +1,8 @@
 """What the benchmarks share: the folder of real networks, timing, and the printed table."""
 
 import argparse
+import os
+import subprocess
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -42,6 +44,19 @@ def timed(function: Callable[..., Any], *args: Any, repeat: int = 1) -> tuple[fl
         result = function(*args)
         times.append(time.perf_counter() - start)
     return min(times), result
+
+
+def run_command(command: list[str], repeat: int = 1, **environment: str) -> tuple[float, float]:
+    """The least seconds of a few runs, and the last one's peak memory in GB."""
+
+    def run() -> float:
+        process = subprocess.Popen(command, env=os.environ | environment, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            raise SystemExit(f"{command} failed")
+        return usage.ru_maxrss * 1024 / 1e9
+
+    return timed(run, repeat=repeat)
 
 
 def geometric_mean(values: Any) -> float:

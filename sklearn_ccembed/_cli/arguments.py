@@ -4,6 +4,8 @@ import argparse
 from typing import NoReturn
 
 from .. import __version__
+from .._drawing.colors import THEMES
+from .._drawing.style import EDGE_STYLES, STYLES
 from .._measures.centrality import CENTRALITIES
 from .._measures.dissimilarity import DISSIMILARITIES
 from .._measures.radius import RADIUS_MAPS
@@ -21,6 +23,19 @@ SAMPLES = {
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"ccembed: error: {message}. See ccembed --help.\n")
+
+
+class _Noted(argparse.Action):
+    """Stores a value, and that the user gave it."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        option_string: str | None = None,
+    ) -> None:
+        vars(namespace).update({self.dest: values, f"{self.dest}_given": True})
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -51,10 +66,22 @@ def build_parser() -> argparse.ArgumentParser:
         "sequence gives one HTML page, or a numbered file for each state",
     )
     add("-q", "--quiet", action="store_true", help="report only warnings and errors")
+    add(
+        "--style",
+        choices=STYLES,
+        help="a map has rings that fill the disc, communities, and a caption (default: map if "
+        "every OUT is a picture or a page, else plain). Other flags win over it",
+    )
     add("--version", action="version", version=f"ccembed {__version__}")
 
     add = parser.add_argument_group("layout").add_argument
-    add("--method", choices=("mds", "lle"), default="mds", help="the estimator (default: mds)")
+    add(
+        "--method",
+        choices=("mds", "lle"),
+        default="mds",
+        action=_Noted,
+        help="the estimator (default: mds; a map chooses)",
+    )
     add(
         "--centrality",
         metavar="NAME",
@@ -67,11 +94,17 @@ def build_parser() -> argparse.ArgumentParser:
         help="make the rings the distance from this node; may be repeated",
     )
     add("--dissimilarity", choices=DISSIMILARITIES, help="(default: shortest_path)")
-    add("--radius", choices=RADIUS_MAPS, help="the radius map (default: linear)")
+    add(
+        "--radius", choices=RADIUS_MAPS, help="the radius map (default: auto in a map, else linear)"
+    )
     add("--smoothness", type=float, metavar="X", help="for mds: the penalty on long edges")
     add("--n-hops", type=int, metavar="N", help="for lle: the size of neighbourhoods")
     add("--n-components", type=int, choices=(2, 3), help="dimensions (default: 2)")
-    add("--groups", metavar="ATTRIBUTE", help="give each value of this node attribute a wedge")
+    add(
+        "--groups",
+        metavar="ATTRIBUTE",
+        help="give each value of this node attribute a wedge; or 'communities', or 'none'",
+    )
     add(
         "--min-separation",
         type=float,
@@ -115,6 +148,8 @@ def build_parser() -> argparse.ArgumentParser:
     add("--size", metavar="ATTRIBUTE", help="a node attribute, 'centrality' or 'degree'")
     add("--labels", type=int, metavar="N", help="name the N most central nodes")
     add("--no-edges", action="store_true", help="draw the nodes alone")
+    add("--edges", choices=EDGE_STYLES, help="(default: auto in a map, else straight)")
+    add("--theme", choices=THEMES, help="(default: light)")
     add("--title", metavar="TEXT", help="a heading")
     add("--dpi", type=int, default=200, metavar="N", help="(default: 200)")
     return parser

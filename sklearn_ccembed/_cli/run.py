@@ -1,5 +1,6 @@
 """The course of the ccembed command: read, report, fit, write."""
 
+import dataclasses
 import os
 import sys
 import warnings
@@ -14,13 +15,17 @@ import numpy as np
 from .._base.atomic import replacing
 from .._base.checks import import_extra, list_some
 from .._base.text import plural, printable
+from .._drawing.colors import THEMES
 from .._drawing.names import node_names
 from .._drawing.page import write_html
-from .._drawing.picture.plot import FIGURE_SIZE, new_axes, plot_embedding
+from .._drawing.picture.plot import new_axes, plot_embedding
+from .._drawing.style import StyleOptions
 from .._estimators.base import RadialEmbedding
 from .._estimators.lle import CentralityLLE
 from .._estimators.mds import CentralityMDS
 from .._estimators.sequence import embed_sequence
+from .._layout import Layout
+from .._map.choices import fit_maps
 from .._measures.base import graph_of
 from .._measures.centrality import FocusCentrality
 from .._network.build import largest_component
@@ -34,9 +39,7 @@ _READING = (
     "format length strength node_table encoding header comments skip_rows decimal sheet member "
     "max_bytes"
 )
-_LAYOUT = (
-    "centrality dissimilarity radius smoothness n_hops n_components groups min_separation stability"
-)
+_LAYOUT = "centrality dissimilarity radius smoothness n_hops n_components min_separation stability"
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -69,8 +72,13 @@ def _run(args: Namespace) -> None:
     networks = [_read(name, args) for name in args.files]
     for network in networks:
         _check_styles(network, args)
-    estimator = _estimator(args, networks[0])
-    fits = embed_sequence(estimator, networks) if networks[1:] else [estimator.fit(networks[0])]
+    only_drawn = all(Path(name).suffix.lower() in (*PICTURES, ".html") for name in args.output)
+    if args.style is None and not only_drawn and not args.quiet:
+        _say(
+            "This is the plain layout. --style map gives communities and rings that fill the disc."
+        )
+    args.style = args.style or ("map" if only_drawn else "plain")
+    fits = _fit(args, networks)
     for output in map(Path, args.output):
         if output.suffix.lower() == ".html":
             names = [Path(name).name for name in args.files]
@@ -116,6 +124,8 @@ def _check_request(args: Namespace) -> None:
             raise ValueError(f"Writing {output} would replace an input. Choose another name.")
         if suffix == ".html" and args.n_components == 3:
             raise ValueError("An HTML page is flat. Leave --n-components out, or write a PNG.")
+        if args.edges == "bundled" and args.n_components == 3:
+            raise ValueError("Bundles are flat. Leave --n-components or --edges out.")
         if suffix in PICTURES:
             import_extra("matplotlib", "plot", f"Writing {suffix}")
 
@@ -165,6 +175,22 @@ def _counts(network: Network) -> str:
     return ", ".join(map(plural, counts, ("node", "edge", "component")))
 
 
+def _fit(args: Namespace, networks: list[Network]) -> list[Layout]:
+    groups = args.groups
+    if groups == "none" and groups not in networks[0].node_attributes:
+        groups = None
+    estimator = _estimator(args, networks[0])
+    if args.style == "map":
+        chosen = "method_given" in args or args.n_components == 3
+        chosen = chosen or args.smoothness is not None or args.n_hops is not None
+        estimator.set_params(radius=args.radius or "auto")
+        auto = args.groups is None and args.n_components != 3
+        return fit_maps(list(networks), estimator, "auto" if auto else groups, chosen)
+    estimator.set_params(groups=groups)
+    fits = embed_sequence(estimator, networks) if networks[1:] else [estimator.fit(networks[0])]
+    return [dataclasses.replace(fit.layout_, style="plain") for fit in fits]
+
+
 def _estimator(args: Namespace, network: Network) -> RadialEmbedding:
     settings = {key: value for key in _LAYOUT.split() if (value := getattr(args, key)) is not None}
     if args.focus:
@@ -176,23 +202,31 @@ def _estimator(args: Namespace, network: Network) -> RadialEmbedding:
     return cls(random_state=args.seed, n_jobs=args.n_jobs, verbose=verbose, **settings)
 
 
-def _write_picture(fit: RadialEmbedding, path: Path, args: Namespace) -> None:
+def _styles(args: Namespace, layout: Layout) -> StyleOptions:
+    by_group = layout.style == "plain" and layout.groups is not None
+    return {
+        "color": args.color or (layout.groups_name if by_group else None),
+        "size": args.size,
+        "labels": "auto" if args.labels is None else args.labels,
+        "edges": not args.no_edges and (args.edges or True),
+        "theme": args.theme,
+    }
+
+
+def _write_picture(layout: Layout, path: Path, args: Namespace) -> None:
     import matplotlib
     from matplotlib.figure import Figure
 
     from .._drawing.picture.text import literal
 
-    figure = Figure(figsize=FIGURE_SIZE, layout="constrained")
+    figure = Figure()
     ax = plot_embedding(
-        fit,
-        new_axes(figure, fit.embedding_.shape[1]),
-        color=args.color or args.groups,
-        size=args.size,
-        labels="auto" if args.labels is None else args.labels,
-        edges=not args.no_edges,
+        layout, new_axes(figure, layout.positions.shape[1], layout.style), **_styles(args, layout)
     )
     if args.title:
-        ax.set_title(printable(args.title), **literal(args.title))
+        ax.set_title(
+            printable(args.title), color=THEMES[args.theme or "light"].ink, **literal(args.title)
+        )
     # Names stay text that can be searched and edited.
     editable: Any = {"svg.fonttype": "none", "pdf.fonttype": 42}
     with matplotlib.rc_context(editable), replacing(path) as stream:

@@ -103,3 +103,43 @@ def qualitative(cmap: ColorMapLike) -> np.ndarray | None:
 
 def class_palette() -> np.ndarray:
     return rgba_rows(_CLASSES)
+
+
+# Linear RGB as seen with full protanopia, deuteranopia and tritanopia (Machado, Oliveira and
+# Fernandes, 2009), after normal sight.
+_SIGHTS = np.array([
+    [[1, 0, 0], [0, 1, 0], [0, 0, 1]],
+    [[0.152, 1.053, -0.205], [0.115, 0.786, 0.099], [-0.004, -0.048, 1.052]],
+    [[0.367, 0.861, -0.228], [0.280, 0.673, 0.047], [-0.012, 0.043, 0.969]],
+    [[1.256, -0.077, -0.179], [-0.078, 0.931, 0.148], [0.005, 0.691, 0.304]],
+])  # fmt: skip
+_TO_XYZ = np.array([[0.4124, 0.3576, 0.1805], [0.2126, 0.7152, 0.0722], [0.0193, 0.1192, 0.9505]])
+_UNLIKE = 24  # In CIE76 units, of which about 2 can just be told apart.
+
+
+def _least_differences(colors: np.ndarray) -> np.ndarray:
+    """How far apart each two colours are, for the reader who tells them apart worst."""
+    rgb = colors[:, :3]
+    linear = np.where(rgb > 0.04045, ((rgb + 0.055) / 1.055) ** 2.4, rgb / 12.92)
+    seen = np.clip(linear @ _SIGHTS.transpose(0, 2, 1), 0, 1)
+    x, y, z = np.moveaxis(np.cbrt(seen @ _TO_XYZ.T / _TO_XYZ.sum(axis=1)), -1, 0)
+    lab = np.stack((116 * y, 500 * (x - y), 200 * (y - z)), axis=-1)
+    return np.linalg.norm(lab[:, :, None] - lab[:, None], axis=-1).min(axis=0)
+
+
+def wedge_colors(quiet: list[bool], theme: Theme) -> np.ndarray:
+    """For wedges in order round the circle, a colour each that is unlike both its neighbours'."""
+    palette = rgba_rows(f"{theme.wedges} {theme.quiet}")
+    grey, apart = len(palette) - 1, _least_differences(palette)
+    rng, best, most = np.random.default_rng(0), np.zeros(0, np.intp), (-1.0, 0)
+    for attempt in range(40):
+        waiting = list(rng.permutation(grey) if attempt else range(grey))  # Longest rested first.
+        chosen = np.where(quiet, grey, -1)
+        for k in np.flatnonzero(chosen < 0):
+            beside = [c for c in (chosen[k - 1], chosen[(k + 1) % len(chosen)]) if c >= 0]
+            chosen[k] = max(waiting, key=lambda c: apart[c, beside].min(initial=_UNLIKE))
+            waiting.append(waiting.pop(waiting.index(chosen[k])))
+        merit = apart[chosen, np.roll(chosen, 1)].min(initial=_UNLIKE), len(set(chosen))
+        if merit > most:
+            best, most = chosen, merit
+    return palette[best]

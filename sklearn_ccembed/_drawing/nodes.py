@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from numbers import Real
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from .._base.checks import list_some
 from .._base.text import printable
@@ -12,7 +13,9 @@ from .._layout import Layout
 from .._network.by_node import in_row_order, is_missing
 from .colors import Theme, rgba_rows, to_rgba
 from .encodings import Entry, Key, Legend, Values, encode_colors, encode_sizes, literal_colors
-from .style import SizeSource, Style
+from .style import DISC_POINTS, SizeSource, Style
+
+_CLEAR_LEADERS = 30
 
 
 def node_values(layout: Layout, given: str | NodeValues, parameter: str) -> Values:
@@ -23,6 +26,12 @@ def node_values(layout: Layout, given: str | NodeValues, parameter: str) -> Valu
         if given == "centrality":
             limits = layout.scale.low, layout.scale.high
             return Values(layout.centrality, printable(layout.centrality_name), limits=limits)
+        if given in ("group", layout.groups_name) and layout.groups is not None:
+            return Values(
+                layout.groups.tolist(),
+                printable(layout.groups_name or given),
+                list(dict.fromkeys(layout.groups.tolist())),
+            )
         if given == "degree":
             return Values(np.diff(network.adjacency.indptr), given)
         raise ValueError(
@@ -75,6 +84,26 @@ def _classes_named(layout: Layout, colors: Mapping[object, object]) -> Values | 
 
 def usual_area(n: int) -> float:
     return float(np.clip(420 / n**0.55, 0.5, 70))
+
+
+def map_areas(layout: Layout) -> np.ndarray:
+    """Larger toward the centre, but never so large that the leaders cover each other."""
+    n, outer = len(layout.radii), layout.scale.outer
+    ranks = np.searchsorted(np.sort(layout.radii), layout.radii, side="right")
+    least = np.clip(min(17 / n**0.24, 180 / n**0.5), 0.55, 7)
+    inward = 1 - layout.radii / outer
+    widths = (
+        least + (10 - least) * np.minimum(inward**1.5 * 1.2, 1) * np.minimum(30 / ranks, 1) ** 0.4
+    )
+    top = np.argsort(-layout.centrality, kind="stable")[:_CLEAR_LEADERS]
+    if len(top) > 1:
+        points = layout.positions[top] * DISC_POINTS / outer
+        gaps = KDTree(points).query(points, k=2)[0][:, 1]
+        # All shrink together as far as that helps, and then each leader for itself.
+        room = np.maximum(0.92 * gaps, 0.3)
+        widths = np.maximum(least, widths * np.clip((room / widths[top]).min(), 0.55, 1))
+        widths[top] = np.minimum(widths[top], room)
+    return widths**2
 
 
 def node_areas(layout: Layout, size: SizeSource, theme: Theme) -> tuple[np.ndarray, list[Key]]:

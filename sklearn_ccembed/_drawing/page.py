@@ -111,7 +111,7 @@ def _page_data(fits: list[Layout], names: list[str]) -> dict[str, object]:
         ids = np.array([numbers.setdefault(node, len(numbers)) for node in fit.network.nodes])
         shown += node_names(fit.network, np.flatnonzero(ids >= len(shown)))
         outer = max(f.scale.outer for f in (fits if one_scale else [fit]))
-        scene = build_scene(fit, Style(), THEMES["light"])
+        scene = build_scene(fit, Style("plain"), THEMES["light"])
         first, second = scene.edges[:2]
         # In random order, the first edges that the page draws are a fair sample.
         edges = np.random.default_rng(0).permutation(np.column_stack((ids[first], ids[second])))

@@ -1,7 +1,9 @@
 """What the user asks of a picture or a page."""
 
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterable
+from typing import NamedTuple, TypeAlias, TypedDict
 
+from .._base.checks import list_some
 from .._base.types import NodeValues
 from .colors import ColorLike, ColorMapLike
 from .names import LabelsLike
@@ -13,12 +15,54 @@ SizeSource: TypeAlias = float | str | NodeValues | None
 DISC_POINTS = 225.0
 
 
+STYLES = ("map", "plain")
+EDGE_STYLES = ("auto", "straight", "bundled", "backbone")
+
+
 class Style(NamedTuple):
     """The arguments of plot_embedding, which describes them."""
 
+    style: str | None = None
     color: ColorSource = None
     size: SizeSource = None
     labels: LabelsLike = "auto"
     edges: bool | str = True
     rings: bool = True
     cmap: ColorMapLike = "viridis"
+
+    def settled(self, default: str) -> "Style":
+        """Checked, and with a word for the style and for the edges."""
+        style, edges = self.style or default, self.edges
+        if style not in STYLES:
+            raise ValueError(f"style must be 'map' or 'plain', but got {style!r}.")
+        if isinstance(edges, str) and edges not in EDGE_STYLES:
+            raise ValueError(
+                f"edges must be a bool or one of {list_some(EDGE_STYLES)}, but got {edges!r}."
+            )
+        if edges and not isinstance(edges, str):
+            edges = "auto" if style == "map" else "straight"
+        return self._replace(style=style, edges=edges)
+
+
+class StyleOptions(TypedDict, total=False):
+    style: str | None
+    color: ColorSource
+    size: SizeSource
+    labels: LabelsLike
+    edges: bool | str
+    rings: bool
+    cmap: ColorMapLike
+    theme: str | None
+
+
+class PictureOptions(StyleOptions, total=False):
+    colorbar: bool
+
+
+def check_options(function: str, given: Iterable[str], allowed: type) -> None:
+    """Refuse a misspelt style before any work is done."""
+    if unknown := [name for name in given if name not in allowed.__annotations__]:
+        raise TypeError(
+            f"{function} takes the styles {list_some(allowed.__annotations__, 20)}, but got "
+            f"{list_some(unknown)}."
+        )

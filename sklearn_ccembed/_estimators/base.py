@@ -28,6 +28,7 @@ from .._base.types import Frame, GraphLike
 from .._graph.graph import label_components
 from .._layout import Layout
 from .._measures.base import BaseCentrality, BaseDissimilarity
+from .._measures.communities import Communities
 from .._measures.dissimilarity import DISSIMILARITIES
 from .._measures.radius import RADIUS_MAPS, RadiusMap, check_radii
 from .._measures.scale import Scale
@@ -47,7 +48,7 @@ from .components import (
     total_losses,
 )
 from .fitted import Fitted, migrated
-from .groups import resolve_groups
+from .groups import Groups, resolve_groups
 from .placement import Placer, is_fitted_matrix
 from .problem import Centrality, Problem, Reader, build_problem
 
@@ -62,7 +63,7 @@ SHARED_CONSTRAINTS: Constraints = {
     "affinity": [StrOptions({"auto", "precomputed", "nearest_neighbors"})],
     "n_neighbors": [AUTO, COUNT],
     "metric": [str, callable],
-    "groups": [None, str, Mapping, "array-like"],
+    "groups": [None, str, Communities, Mapping, "array-like"],
     "min_separation": [None, Interval(Real, 0, 2, closed="both")],
     "init": [StrOptions({"pivot", "random"}), Mapping, "array-like"],
     "max_iter": [AUTO, COUNT],
@@ -81,6 +82,7 @@ class State(NamedTuple):
     X: GraphLike
     centrality: Centrality
     scale: Scale
+    groups: Groups | None  # None leaves them to the estimator's parameter.
 
 
 class RadialEmbedding(
@@ -131,14 +133,18 @@ class RadialEmbedding(
             raise ValueError("groups need angles, so n_components must be 2 or more, not 1.")
         warm = self.warm_start or isinstance(X, State)
         before = self._fitted if warm and hasattr(self, "embedding_") else None
-        centrality = scale = None
+        centrality = scale = groups = None
         if isinstance(X, State):
-            X, centrality, scale = X
+            X, centrality, scale, groups = X
         with show_progress(self.verbose):
             source = Reader.of(self).read(X)
             self._check_source(source)
-            problem = build_problem(self, source, centrality)
-            self._fit_problem(X, problem, scale or self._scale(problem, before), before)
+            problem = build_problem(self, source, centrality, scale and scale.diameter)
+            scale = scale or self._scale(problem, before)
+            groups = groups or resolve_groups(
+                self.groups, problem.network, problem.centrality.values
+            )
+            self._fit_problem(X, problem, scale, groups, before)
         return self
 
     def fit_transform(self, X: GraphLike, y: object = None) -> np.ndarray:
@@ -252,15 +258,19 @@ class RadialEmbedding(
         """Fit the radius map. A warm start keeps the scale, and widens it if it must."""
         if before is not None and before.scale_key == self._scale_key(problem):
             return before.scale.widened(self.radius, problem.centrality.values)
-        return Scale.fit(self.radius, problem.centrality.values, problem.diameter)
+        return Scale.fit(self.radius, problem.centrality.values, problem.diameter, problem.span)
 
     def _fit_problem(
-        self, X: GraphLike, problem: Problem, scale: Scale, before: Fitted | None
+        self,
+        X: GraphLike,
+        problem: Problem,
+        scale: Scale,
+        groups: Groups | None,
+        before: Fitted | None,
     ) -> None:
         nodes, rng = problem.network.nodes, make_rng(self.random_state)
         centrality = problem.centrality.values
         radii = check_radii(scale.radius_map.transform(centrality), centrality, nodes)
-        groups = resolve_groups(self.groups, problem.network)
         init = self.init
         if not isinstance(init, str):
             init = as_positions(init, nodes, "init", self.n_components)
@@ -275,13 +285,15 @@ class RadialEmbedding(
         # From a given start, the paper's sweeps are returned as they fall.
         untouched = self._follows_paper() and not isinstance(init, str)
         previous = memory.final if memory else None
-        numbers = groups.numbers() if groups else None
-        wanted = Arrangement(numbers, self.min_separation, previous, untouched)
-        embedding = arrange(unpacked, problem, radii, wanted, rng)
-        if previous is not None:
+        numbers, fixed = (groups.numbers, groups.plan) if groups else (None, None)
+        wanted = Arrangement(numbers, fixed, self.min_separation, previous, untouched)
+        embedding, plan = arrange(unpacked, problem, radii, wanted, rng)
+        if previous is not None and fixed is None:
             # Wedges are always dealt from the first axis on: turn the picture back.
             rotation = best_rotation(embedding, previous)
             embedding, unpacked = embedding @ rotation, unpacked @ rotation
+            plan = plan and plan.turned(rotation)
+        groups = groups and groups._replace(plan=plan)
         shift = embedding.mean(axis=0) if self._centres() else np.zeros(self.n_components)
         memory = Memory(embedding, unpacked, label_components(problem.components))
         embedding = embedding - shift

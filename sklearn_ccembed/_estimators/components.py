@@ -14,7 +14,7 @@ from .._graph.graph import Graph
 from .._network.by_node import matching_rows
 from .._solvers import budgets
 from .._solvers.arrange.packing import pack
-from .._solvers.arrange.sectors import into_sectors
+from .._solvers.arrange.sectors import Plan, into_sectors, plan_from_layout
 from .._solvers.arrange.separation import separate, unpile
 from .._solvers.rings import Anchor, Run, on_rings
 from .._solvers.start import fill_from_neighbours
@@ -67,6 +67,7 @@ class Arrangement(NamedTuple):
     """What is asked of the picture as a whole."""
 
     groups: np.ndarray | None
+    plan: Plan | None  # The groups' wedges, if they are fixed beforehand.
     min_separation: float | None
     previous: np.ndarray | None  # An earlier picture, whose order is kept; zero for new nodes.
     untouched: bool  # Leave components and coincident nodes as they fall.
@@ -125,14 +126,16 @@ def arrange(
     radii: np.ndarray,
     wanted: Arrangement,
     rng: np.random.Generator,
-) -> np.ndarray:
+) -> tuple[np.ndarray, Plan | None]:
     """Share the directions among components or groups, then part nodes that are too close."""
-    groups, min_separation, previous, untouched = wanted
+    groups, plan, min_separation, previous, untouched = wanted
     limits = None
     if not untouched:
         positions = pack(positions, radii, problem.graph, problem.components, previous)
-    if groups is not None and groups.max() > 0:
-        positions, limits = into_sectors(positions, problem.graph, groups, previous)
+    if groups is not None and (plan or groups.max() > 0):
+        plan = plan or plan_from_layout(positions, problem.graph, groups, previous)
+        positions = into_sectors(positions, problem.graph, groups, plan, previous)
+        limits = plan.limits(groups)
     if not untouched:
         positions = unpile(positions, limits, rng)
     if min_separation and len(radii) > 1:
@@ -146,7 +149,7 @@ def arrange(
                 UserWarning,
                 stacklevel=4,
             )
-    return positions
+    return positions, plan
 
 
 def total_losses(runs: list[Run]) -> list[float]:

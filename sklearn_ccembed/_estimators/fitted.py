@@ -7,10 +7,13 @@ import numpy as np
 from .._base.types import Metric
 from .._layout import Layout
 from .._measures.base import BaseCentrality
+from .._measures.radius import AutoRadius, LogRadius
 from .._measures.scale import Scale
 from .._network.network import Network
 from .components import Memory
 from .groups import Groups, resolve_groups
+
+BY_CHANCE = "Its communities are little better than chance."
 
 
 class Fitted(NamedTuple):
@@ -28,6 +31,9 @@ class Fitted(NamedTuple):
     def layout(self, positions: np.ndarray, radii: np.ndarray, centrality: np.ndarray) -> Layout:
         counted = self.centrality_name == "degree" and self.centrality_measure is not None
         unit = max(len(radii) - 1, 1) if counted else 1
+        groups = self.groups
+        found = groups is not None and groups.excess < np.inf
+        opened = isinstance(self.scale.radius_map, AutoRadius | LogRadius)
         return Layout(
             self.network,
             positions,
@@ -35,8 +41,11 @@ class Fitted(NamedTuple):
             centrality=centrality,
             centrality_name=self.centrality_name,
             scale=self.scale.for_reading(centrality, radii, self.ring_centre, unit),
-            groups=self.groups.labels if self.groups else None,
-            groups_name=self.groups.name if self.groups else None,
+            groups=groups.labels if groups else None,
+            groups_name=groups.name if groups else None,
+            wedges=groups.wedges() if groups else (),
+            style="map" if found or opened else "plain",
+            note=BY_CHANCE if groups and groups.by_chance else "",
         )
 
 
@@ -50,7 +59,7 @@ def migrated(state: dict[str, Any]) -> dict[str, Any]:
     stored = vars(radius_map)
     scale = Scale(radius_map, np.repeat(stored["_levels"], stored["_counts"]), 2 * stored["_outer"])
     try:
-        groups = resolve_groups(state["groups"], state["_network"])
+        groups = resolve_groups(state["groups"], state["_network"], state["centrality_"])
     except ValueError:  # The parameter was changed after the fit.
         groups = None
     before = ("_network", "_kind", "_metric", "_centrality_name", "_centrality_measure")

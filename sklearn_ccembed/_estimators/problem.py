@@ -24,6 +24,7 @@ from .._measures.base import (
 )
 from .._measures.centrality import CENTRALITIES, matrix_closeness, name_of
 from .._measures.dissimilarity import DISSIMILARITIES
+from .._measures.scale import Span, span_of
 from .._network.by_node import in_row_order
 from .._network.inputs import Expected, graph_form
 from .._network.neighbours import DEFAULT_NEIGHBORS
@@ -85,11 +86,18 @@ class Problem:
     distances: Distances
     diameter: float
 
+    @property
+    def span(self) -> Span:
+        return span_of(self.centrality.values, self.components[0])
+
 
 def build_problem(
-    estimator: BaseEstimator, source: Source, centrality: Centrality | None = None
+    estimator: BaseEstimator,
+    source: Source,
+    centrality: Centrality | None = None,
+    diameter: float | None = None,
 ) -> Problem:
-    """Measure the input as the estimator's parameters say, unless the centrality is known."""
+    """Measure the input as the estimator's parameters say, but for what is known."""
     n_jobs, dissimilarity = estimator.n_jobs, estimator.dissimilarity
     network = source.to_network(Reader.of(estimator).n_neighbors, n_jobs)
     graph = graph_of(network)
@@ -101,7 +109,7 @@ def build_problem(
     else:
         distances = _resolve_distances(dissimilarity, network, n_jobs).kept()
     starts = np.array([nodes[0] for nodes in components[:16]])
-    diameter = distances.largest(starts) or 2.0
+    diameter = diameter or distances.largest(starts) or 2.0
     return Problem(source, network, graph, components, centrality, distances, diameter)
 
 

@@ -2,6 +2,8 @@
 
 import copy
 from collections.abc import Iterable
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 from sklearn.base import clone
@@ -10,9 +12,13 @@ from .._base.runtime import show_progress
 from .._base.sklearn_compat import check_parameters
 from .._base.types import GraphLike
 from .._measures.scale import Scale
+from .._network.build import union_of
+from .._network.by_node import matching_rows
 from .._network.inputs import graph_form
+from .._network.network import Network
 from .base import RadialEmbedding, State
-from .problem import Reader, build_problem
+from .groups import Groups, as_clusterer, resolve_groups
+from .problem import Centrality, Reader, build_problem
 
 
 def embed_sequence(
@@ -22,7 +28,8 @@ def embed_sequence(
 
     Nodes are matched by label, and may come and go. All states share one centrality scale and one
     outer radius, so a node moves inward only when its centrality rises. The estimator's
-    ``stability`` trades stress for steadiness.
+    ``stability`` trades stress for steadiness. :class:`Communities` are found once, in all states
+    together, so each keeps its wedge and its colour.
 
     Parameters
     ----------
@@ -52,17 +59,56 @@ def embed_sequence(
     if graph_form(graphs) or not (graphs := list(graphs)):
         raise ValueError(f"graphs must be a list of one or more graphs, but got {graphs!r}.")
     check_parameters(estimator)
-    fits: list[RadialEmbedding] = []
-    reader = Reader.of(estimator)
     with show_progress(estimator.verbose):
+        states = measure_states(estimator, graphs)
+        groups = None
+        if as_clusterer(estimator.groups, states.networks[0]):
+            groups = resolve_groups(estimator.groups, *states.union())
+    return states.fit(estimator, groups)
+
+
+class States(NamedTuple):
+    """The states of a network, measured on one scale. A single graph is a sequence of one."""
+
+    inputs: list[GraphLike]
+    networks: list[Network]
+    centralities: list[Centrality]
+    scale: Scale
+
+    def union(self) -> tuple[Network, np.ndarray]:
+        """All nodes and edges that any state has, and each node's greatest centrality."""
+        if len(self.networks) == 1:
+            return self.networks[0], self.centralities[0].values
+        whole = union_of(self.networks)
+        greatest = np.full(whole.n_nodes, -np.inf)
+        for network, centrality in zip(self.networks, self.centralities):
+            np.maximum.at(greatest, matching_rows(whole.nodes, network.nodes), centrality.values)
+        return whole, greatest
+
+    def fit(self, estimator: RadialEmbedding, groups: Groups | None) -> list[RadialEmbedding]:
+        """Fit each state from the one before. The groups are those of the union."""
+        fits: list[RadialEmbedding] = []
+        nodes = list(dict.fromkeys(chain(*(network.nodes for network in self.networks))))
+        for X, network, centrality in zip(self.inputs, self.networks, self.centralities):
+            fit = clone(estimator)
+            if fits:  # A copy of the last fit starts from it.
+                fit = copy.copy(fits[-1]).set_params(**fit.get_params(deep=False))
+            own = groups and groups.of_rows(matching_rows(nodes, network.nodes))
+            fits.append(fit.fit(State(X, centrality, self.scale, own)))
+        return fits
+
+
+def measure_states(
+    estimator: RadialEmbedding, graphs: list[GraphLike], diameter: float | None = None
+) -> States:
+    reader, measured = Reader.of(estimator), []
+    for graph in graphs:
         # Every state's dissimilarities at once would fill memory, so they are computed again.
-        problems = (build_problem(estimator, reader.read(graph)) for graph in graphs)
-        centralities, diameters = zip(*((p.centrality, p.diameter) for p in problems))
+        problem = build_problem(estimator, reader.read(graph), diameter=diameter)
+        measured.append((problem.network, problem.centrality, problem.diameter, problem.span))
+    networks, centralities, diameters, spans = map(list, zip(*measured))
     values = np.concatenate([centrality.values for centrality in centralities])
-    scale = Scale.fit(estimator.radius, values, max(diameters))
-    for graph, centrality in zip(graphs, centralities):
-        fit = clone(estimator)
-        if fits:  # A copy of the last fit starts from it.
-            fit = copy.copy(fits[-1]).set_params(**fit.get_params(deep=False))
-        fits.append(fit.fit(State(graph, centrality, scale)))
-    return fits
+    span = None if None in spans else (float(np.min(spans)), float(np.max(spans)))
+    return States(
+        graphs, networks, centralities, Scale.fit(estimator.radius, values, max(diameters), span)
+    )

@@ -19,8 +19,8 @@ dissimilarity : str or transformer, default="auto"
     "commute_time", "shared_neighbors", "adjacency", a :class:`BaseDissimilarity`, or
     "precomputed" if X holds N x N dissimilarities.
 radius : str, radius map or callable, default="linear"
-    The paper's f: "linear", "exponential", "rank", one of the radius maps, or a function from an
-    array of centralities to an array of radii.
+    The paper's f: "linear", "exponential", "rank", "log", one of the radius maps, or a function
+    from an array of centralities to an array of radii. "auto" picks a map that fills the disc.
 affinity : {"auto", "precomputed", "nearest_neighbors"}, default="auto"
     "precomputed" says that X is a graph, and "nearest_neighbors" that it is a feature table.
     "auto" tells them apart, and raises an error for what could be either.
@@ -28,8 +28,9 @@ n_neighbors : int or "auto", default="auto"
     How many nearest rows each row of a table or precomputed matrix is joined to; "auto" is 10.
 metric : str or callable, default="euclidean"
     The distance between rows of a feature table, as in scikit-learn.
-groups : str, array-like or mapping, optional
+groups : str, Communities, array-like or mapping, optional
     A label for each node, or the name of a node attribute. Each group gets its own wedge.
+    :class:`Communities`, or "communities" where no attribute has that name, finds them.
 min_separation : float, optional
     Slide nodes along their rings until they are this far apart, as a share of the outer radius.
     Warns if a ring is too full.""",

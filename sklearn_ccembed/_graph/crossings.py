@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from .._base.arrays import fixed_sample
 from .._base.runtime import chunks, kernel
 
 # About two seconds of segment tests.
@@ -28,6 +29,13 @@ def count_crossings(
         share = max(float(np.sum(stops[edges] - edges - 1)), 1.0) / tests
     parts = chunks(len(edges), 2e8 // max(len(first), 1))
     return round(sum(_count(segments, stops, edges[part]) for part in parts) / share)
+
+
+def crossings_per_edge(positions: np.ndarray, first: np.ndarray, second: np.ndarray) -> float:
+    """A quick estimate, from the crossings among a fixed sample of the edges."""
+    sample = fixed_sample(len(first), 5000)
+    crossings = count_crossings(positions, first[sample], second[sample])
+    return crossings * len(first) / max(len(sample), 1) ** 2
 
 
 @kernel

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import clone
 
-from .radius import RADIUS_MAPS, FunctionRadius, RadiusMap
+from .radius import RADIUS_MAPS, AutoRadius, FunctionRadius, RadiusMap
 
 RadiusLike = str | RadiusMap | Callable[[np.ndarray], ArrayLike]
 Rings = tuple[tuple[float, float], ...]  # The radius and the value of each, outermost first.
+Span = tuple[float, float] | None
 
 _RINGS = 5
 # As shares of the outer radius: the least room between rings, and the most that is left empty.
@@ -38,16 +39,19 @@ class Scale(NamedTuple):
     diameter: float
 
     @classmethod
-    def fit(cls, radius: RadiusLike, values: np.ndarray, diameter: float) -> "Scale":
+    def fit(
+        cls, radius: RadiusLike, values: np.ndarray, diameter: float, span: Span = None
+    ) -> "Scale":
         if isinstance(radius, str):
-            radius = RADIUS_MAPS[radius]()
+            radius = AutoRadius(span) if radius == "auto" else RADIUS_MAPS[radius]()
         fresh = clone(radius) if isinstance(radius, RadiusMap) else FunctionRadius(radius)
         return cls(fresh.fit(values, diameter=diameter), values, diameter)
 
     def widened(self, radius: RadiusLike, values: np.ndarray) -> "Scale":
         """The same scale, stretched over any new values that lie beyond it."""
         beyond = values[(values < self.values.min()) | (values > self.values.max())]
-        return Scale.fit(radius, np.concatenate((self.values, beyond)), self.diameter)
+        span = getattr(self.radius_map, "span", None)
+        return Scale.fit(radius, np.concatenate((self.values, beyond)), self.diameter, span)
 
     def for_reading(
         self, centrality: np.ndarray, radii: np.ndarray, centre: np.ndarray, unit: float
@@ -61,6 +65,17 @@ class Scale(NamedTuple):
             return _ring_scale(self.radius_map.transform, np.array([low, high]), centre, 1.0, False)
         levels = np.unique(self.values)
         return _ring_scale(self.radius_map.transform, levels, centre, unit, True)
+
+
+def span_of(centrality: np.ndarray, largest: np.ndarray) -> Span:
+    """The range of the largest component, if it has most nodes, or many that outrank all others."""
+    inside = centrality[largest]
+    leads = 6 * len(inside) > len(centrality) and np.sum(centrality >= inside.min()) == len(inside)
+    return (
+        (float(inside.min()), float(inside.max()))
+        if leads or 2 * len(inside) > len(centrality)
+        else None
+    )
 
 
 def scale_of_nodes(

@@ -11,6 +11,7 @@ from scipy.sparse.csgraph import connected_components
 
 from .._base.checks import list_some
 from .._base.types import Columns, WeightName
+from .by_node import matching_rows
 from .network import Details, Dropped, Network, details, given_weights, simple_edges, with_details
 
 
@@ -107,6 +108,22 @@ def largest_component(network: Network) -> Network:
         details(network).weight_kind,
         {name: [column[row] for row in rows] for name, column in network.node_attributes.items()},
     )
+
+
+def union_of(networks: list[Network]) -> Network:
+    """Every node, in order of appearance, with its latest attributes; strengths add up."""
+    nodes = list(dict.fromkeys(node for network in networks for node in network.nodes))
+    adjacency = sparse.csr_array((len(nodes), len(nodes)))
+    attributes: Columns = {}
+    for network in networks:
+        rows, entries = matching_rows(nodes, network.nodes), network.adjacency.tocoo()
+        ends = rows[entries.row].astype(np.int32), rows[entries.col].astype(np.int32)
+        adjacency += sparse.csr_array((entries.data, ends), shape=adjacency.shape)
+        for name, values in network.node_attributes.items():
+            column = attributes.setdefault(name, [None] * len(nodes))
+            for row, value in zip(rows.tolist(), values):
+                column[row] = column[row] if value is None else value
+    return Network(nodes, adjacency, attributes)
 
 
 def _check_weights(

@@ -70,3 +70,8 @@ def lle_sweeps(n: int, spread: bool) -> int:
 def lle_neighbours(n: int) -> int:
     """The most neighbours that rebuild one node. The cost per node grows with their cube."""
     return 128 if n <= 2000 else 64 if n <= 20_000 else 24
+
+
+def combing_rounds(n: int) -> int:
+    """Each round sorts all nodes. In a very large wedge, single branches cannot be seen anyway."""
+    return 40 if n <= 20_000 else 12

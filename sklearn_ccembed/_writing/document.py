@@ -104,6 +104,9 @@ def document_of(layout: Layout, reserved: str) -> Document:
         "groups_name": layout.groups_name,
         "centrality_name": layout.centrality_name,
         "scale": layout.scale,
+        "wedges": layout.wedges,
+        "style": layout.style,
+        "note": layout.note,
     }
     return Document(
         file_names(layout, printable),

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Columns, FilePath
-from .._layout import Layout
+from .._layout import Layout, Wedge
 from .._measures.scale import RingScale, scale_of_nodes
 from .._network.by_node import object_array
 from .._network.network import Network
@@ -105,7 +105,7 @@ def _layout(network: Network, positions: np.ndarray, columns: Columns, record: R
     groups = None
     if (name := record.get("group_column")) is not None:
         labels = columns.get(name, [None] * len(radii))
-        groups = object_array(labels)
+        groups = np.array(labels) if set(map(type, labels)) == {int} else object_array(labels)
     if record:
         outer, low, high, centre, rings, unit, counted = record["scale"]
         rings, counted = (tuple(map(tuple, values)) for values in (rings, counted))
@@ -124,4 +124,7 @@ def _layout(network: Network, positions: np.ndarray, columns: Columns, record: R
         scale=scale,
         groups=groups,
         groups_name=record.get("groups_name"),
+        wedges=tuple(map(Wedge._make, record.get("wedges", ()))),
+        style=record.get("style", "plain"),
+        note=record.get("note", ""),
     )

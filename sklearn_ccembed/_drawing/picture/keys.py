@@ -57,7 +57,7 @@ def add_legends(
             handletextpad=0.3,
             borderaxespad=0,
         )
-        names = shorten([entry.text for entry in key.entries], 40 if height > 300 else 20)
+        names = shorten([entry.text for entry in key.entries], 60 if height > 300 else 20)
         for text, name in zip(drawn.get_texts(), names):
             text.set(text=name, color=theme.ink, **literal(name))
         drawn.get_title().set(color=theme.ink, **literal(key.title))

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from ..._base.checks import import_extra
 from ..._layout import LayoutLike, as_layout
-from ..colors import THEMES, ColorMapLike
+from ..colors import THEMES, ColorMapLike, Theme, theme_named, to_hex
 from ..names import LabelsLike
 from ..scene import build_scene
 from ..style import ColorSource, SizeSource, Style
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-FIGURE_SIZE = (8.0, 7.0)
+_FIGURE_SIZES = {"plain": (8.0, 7.0), "map": (11.0, 8.6)}
 
 
 def plot_embedding(
@@ -23,10 +23,12 @@ def plot_embedding(
     color: ColorSource = None,
     size: SizeSource = None,
     labels: LabelsLike = "auto",
-    edges: bool = True,
+    edges: bool | str = True,
     rings: bool = True,
     colorbar: bool = True,
     cmap: ColorMapLike = "viridis",
+    style: str | None = None,
+    theme: str | None = None,
 ) -> "Axes":
     """Draw a fitted layout with matplotlib.
 
@@ -37,22 +39,32 @@ def plot_embedding(
     ax : matplotlib Axes, optional
         Where to draw; 3-D axes for a 3-D layout. By default a new figure.
     color : str, array-like or mapping, optional
-        A node attribute's name, "degree", a value for each node, or one colour. Text and a few
-        whole numbers are classes; other numbers go through ``cmap``. By default the centrality.
+        A node attribute's name, "centrality", "degree", "group", a value or a colour for each
+        node, one colour, or a mapping from class to colour. Text, categories and a few whole
+        numbers are classes; other numbers go through ``cmap``. By default the wedge in a map, and
+        the centrality in a plain picture.
     size : float, str, array-like or mapping, optional
         A marker area in square points, or numbers given as for ``color`` (or "centrality").
     labels : "auto", bool, int, list or mapping, default="auto"
         Which nodes to name: the dozen most central (all, up to 40 nodes), all or none, that many
         of the most central, those listed, or those in a mapping from node to text. Names come from
         a "label" or "name" attribute if there is one. A label that finds no room is left out.
-    edges : bool, default=True
-        Draw the edges. Past 50,000 they become a density image, or in 3-D a sample.
+    edges : bool, "auto", "straight", "bundled" or "backbone", default=True
+        True is "auto" in a map, which bundles or thins a hairball, and "straight" in a plain
+        picture. Past 50,000 they become a density image, or in 3-D a sample.
     rings : bool, default=True
         Draw rings, labelled with their centrality.
     colorbar : bool, default=True
         Add the colour bar and legends.
-    cmap : str or Colormap, default="viridis"
-        The colours for numbers.
+    cmap : str, Colormap, list or mapping, default="viridis"
+        The colours for numbers. A qualitative map, a list, or a mapping from class to colour
+        serves classes.
+    style : {"map", "plain"}, optional
+        A map has arcs and names on its rim, a ranking and a caption: see :ref:`map`. By default
+        the layout's own, which is "map" from :func:`map_layout`, with :class:`Communities`, and
+        with the radius "auto" or "log".
+    theme : {"light", "dark"}, optional
+        By default it follows the figure's background.
 
     Returns
     -------
@@ -61,28 +73,60 @@ def plot_embedding(
     import_extra("matplotlib", "plot", "plot_embedding")
     from .render import render
 
-    scene = build_scene(
-        as_layout(estimator), Style(color, size, labels, edges, rings, cmap), THEMES["light"]
-    )
-    ax = _axes(ax, scene.positions.shape[1])
-    render(ax, scene, colorbar)
-    return ax
-
-
-def _axes(ax: "Axes | None", dims: int) -> "Axes":
+    layout = as_layout(estimator)
+    asked = Style(style, color, size, labels, edges, rings, cmap).settled(layout.style)
+    scene = build_scene(layout, asked, theme_named(theme) if theme else _theme_of(ax))
+    dims = scene.positions.shape[1]
     if ax is None:
         from matplotlib import pyplot
 
-        return new_axes(pyplot.figure(figsize=FIGURE_SIZE, layout="constrained"), dims)
-    if (ax.name == "3d") != (dims == 3):
+        ax = new_axes(pyplot.figure(), dims, str(asked.style))
+    elif (ax.name == "3d") != (dims == 3):
         raise ValueError(
             f"A {dims}-D layout needs {dims}-D axes, but ax is {ax.name!r}. Leave ax out, or make "
             f"it with projection={'3d' if dims == 3 else None!r}."
         )
+    if theme:
+        _paint_background(ax, scene.theme)
+    render(ax, scene, colorbar)
     return ax
 
 
-def new_axes(figure: "Figure", dims: int) -> "Axes":
+def new_axes(figure: "Figure", dims: int, style: str) -> "Axes":
+    """Give an empty figure the size and the axes of a picture."""
+    figure.set_size_inches(_FIGURE_SIZES[style])
+    figure.set_layout_engine("constrained")
+    # A map is fitted to its axes before the first draw, so they start where the engine puts them.
+    if style == "map":
+        figure.subplotpars.update(left=0.005, right=0.995, bottom=0.005, top=0.995)
     if dims == 3:
         return figure.add_subplot(projection="3d", computed_zorder=False)
     return figure.add_subplot()
+
+
+def _theme_of(ax: "Axes | None") -> Theme:
+    """The theme that suits what lies behind the axes."""
+    from matplotlib import colors, rcParams
+
+    behind = (
+        [rcParams["figure.facecolor"]]
+        if ax is None
+        else [ax.figure.get_facecolor(), ax.figure.figure.get_facecolor()]
+    )
+    shade = next((rgba for rgba in map(colors.to_rgba, behind) if rgba[3] > 0), (1, 1, 1, 1))
+    dark = 0.3 * shade[0] + 0.59 * shade[1] + 0.11 * shade[2] < 0.45
+    return THEMES["dark" if dark else "light"]._replace(background=to_hex(shade))
+
+
+def _paint_background(ax: "Axes", theme: Theme) -> None:
+    """The whole figure if the axes are alone in it, else their own part."""
+    from matplotlib.patches import Rectangle
+
+    if len(ax.figure.axes) == 1:
+        ax.figure.set_facecolor(theme.background)
+        ax.set_facecolor(theme.background)
+        ax.title.set_color(theme.ink)
+    else:
+        ax.add_artist(
+            Rectangle((0, 0), 1, 1, transform=ax.transAxes, fc=theme.background, lw=0, zorder=0)
+        )

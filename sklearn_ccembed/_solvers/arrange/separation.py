@@ -21,7 +21,7 @@ def unpile(
     if dims == 1 or n == 1:
         return positions
     if dims == 2:
-        return _space_rings(positions, radii, radii.max() * min(0.02, 2 / n), limits)
+        return space_rings(positions, radii, radii.max() * min(0.02, 2 / n), limits)
     gap = radii.max() * min(0.02, 0.3 / np.sqrt(n))
     cells = np.round(positions / (gap * 1e-2 or 1.0)) @ rng.random(dims)
     _, cell, counts = np.unique(cells, return_inverse=True, return_counts=True)
@@ -33,15 +33,19 @@ def unpile(
 
 
 def separate(
-    positions: np.ndarray, gap: float, limits: np.ndarray | None, rng: np.random.Generator
+    positions: np.ndarray,
+    gap: float,
+    limits: np.ndarray | None,
+    rng: np.random.Generator,
+    rounds: int = _PUSH_ROUNDS,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Slide nodes until all are gap apart; also return those for which there was no room."""
     radii = np.linalg.norm(positions, axis=1)
     dims = positions.shape[1]
     if dims == 2:
-        positions = _space_rings(positions, radii, gap * (1 + 1e-6), limits)
+        positions = space_rings(positions, radii, gap * (1 + 1e-6), limits)
     if dims > 1:
-        for _ in progress(range(np.clip(3e6 // len(radii), 10, _PUSH_ROUNDS).astype(int)), "gaps"):
+        for _ in progress(range(np.clip(3e6 // len(radii), 10, rounds).astype(int)), "gaps"):
             pushed = _push(positions, radii, gap, rng)
             if pushed is None:
                 break
@@ -56,7 +60,7 @@ def _crowded(positions: np.ndarray, gap: float) -> np.ndarray:
     return np.flatnonzero(distances[:, 1] < gap)
 
 
-def _space_rings(
+def space_rings(
     positions: np.ndarray, radii: np.ndarray, gap: float, limits: np.ndarray | None
 ) -> np.ndarray:
     """Space the nodes of each ring (and wedge) by the least turns that keep their order."""

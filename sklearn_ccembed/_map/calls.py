@@ -1,0 +1,161 @@
+"""draw, map_layout and centrality_layout."""
+
+import dataclasses
+import os
+from collections.abc import Hashable, Sized
+from typing import TYPE_CHECKING, Unpack
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._base.checks import import_extra
+from .._base.types import FilePath, GraphLike, Seed
+from .._drawing.picture.plot import plot_embedding
+from .._drawing.style import PictureOptions, check_options
+from .._estimators.groups import GroupsLike
+from .._estimators.lle import CentralityLLE
+from .._estimators.problem import CentralityLike
+from .._layout import Layout
+from .._measures.scale import RadiusLike
+from .._network.inputs import graph_form
+from .._network.network import Network
+from .._network.source import read_source
+from .._reading.read import read_network
+from .choices import fit_maps
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def map_layout(
+    graph: GraphLike | FilePath,
+    centrality: CentralityLike = "auto",
+    *,
+    radius: RadiusLike = "auto",
+    groups: GroupsLike = "auto",
+    random_state: Seed = 0,
+    n_jobs: int | None = None,
+) -> Layout:
+    """Lay out the map that :func:`draw` would draw. :ref:`map` tells what it chooses.
+
+    Parameters
+    ----------
+    graph : graph, matrix, table of edges, or path
+        Anything that :func:`as_network` or :func:`read_network` takes.
+    centrality : str, transformer, array-like or mapping, default="auto"
+        As in :class:`CentralityMDS`: closeness, unless the graph has a centrality attached.
+    radius : str, radius map or callable, default="auto"
+        As in :class:`CentralityMDS`. The outer radius is 1 unless the map says otherwise.
+    groups : "auto", None, str, Communities, array-like or mapping, default="auto"
+        "auto" gives communities a wedge each where they help, and None never does. The rest is as
+        in :class:`CentralityMDS`.
+    random_state : int, RandomState or None, default=0
+        The seed of the communities and of the layout.
+    n_jobs : int, optional
+        Threads. It does not change the result.
+
+    Returns
+    -------
+    Layout
+        For :func:`plot_embedding`, :func:`write_html` and :func:`write_layout`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from sklearn_ccembed import map_layout
+    >>> len(map_layout(nx.karate_club_graph(), "degree").wedges)
+    4
+    """
+    template = CentralityLLE(
+        centrality=centrality, radius=radius, random_state=random_state, n_jobs=n_jobs
+    )
+    return fit_maps([_network_of(graph)], template, groups)[0]
+
+
+def draw(
+    graph: GraphLike | FilePath,
+    centrality: CentralityLike = "auto",
+    *,
+    radius: RadiusLike = "auto",
+    groups: GroupsLike = "auto",
+    random_state: Seed = 0,
+    n_jobs: int | None = None,
+    ax: "Axes | None" = None,
+    **styles: Unpack[PictureOptions],
+) -> "Axes":
+    """Draw the map of a network: who is central, which communities there are, and who leads each.
+
+    Parameters
+    ----------
+    graph, centrality, radius, groups, random_state, n_jobs
+        As in :func:`map_layout`.
+    ax : matplotlib Axes, optional
+        Where to draw. By default a new figure.
+    **styles
+        The keyword arguments of :func:`plot_embedding`, such as ``color``, ``labels``, ``edges``
+        and ``theme``.
+
+    Returns
+    -------
+    matplotlib Axes
+    """
+    import_extra("matplotlib", "plot", "draw")
+    check_options("draw", styles, PictureOptions)
+    layout = map_layout(
+        graph, centrality, radius=radius, groups=groups, random_state=random_state, n_jobs=n_jobs
+    )
+    return plot_embedding(layout, ax, **styles)
+
+
+def centrality_layout(
+    graph: GraphLike | FilePath,
+    centrality: CentralityLike = "auto",
+    *,
+    radius: RadiusLike = "auto",
+    groups: GroupsLike = "auto",
+    scale: float = 1,
+    center: ArrayLike | None = None,
+    seed: Seed = None,
+) -> dict[Hashable, np.ndarray]:
+    """Return the map's positions as networkx's layout functions do.
+
+    Parameters
+    ----------
+    graph, centrality, radius, groups
+        As in :func:`map_layout`.
+    scale : float, default=1
+        The outer radius.
+    center : pair of float, optional
+        The centre of the rings; by default the origin.
+    seed : int or RandomState, optional
+        Pass an int for the same positions every time.
+
+    Returns
+    -------
+    dict
+        Each node's two coordinates.
+
+    Examples
+    --------
+    >>> import networkx as nx, numpy as np
+    >>> from sklearn_ccembed import centrality_layout
+    >>> pos = centrality_layout(nx.star_graph(5), "degree", scale=2, center=(1, 1))
+    >>> pos[0].tolist(), round(float(np.hypot(*(pos[3] - 1))), 9)
+    ([1.0, 1.0], 2.0)
+    """
+    middle = np.zeros(2) if center is None else np.asarray(center, np.float64)
+    if middle.shape != (2,) or not np.isfinite([*middle, scale]).all():
+        raise ValueError(
+            f"center must be two finite numbers and scale one, but got {center!r} and {scale!r}."
+        )
+    if graph_form(graph) and isinstance(graph, Sized) and not len(graph):
+        return {}
+    layout = map_layout(graph, centrality, radius=radius, groups=groups, random_state=seed)
+    positions = layout.positions * (scale / layout.scale.outer) + middle
+    return dataclasses.replace(layout, positions=positions).to_dict()
+
+
+def _network_of(graph: GraphLike | FilePath) -> Network:
+    if isinstance(graph, str | os.PathLike):
+        return read_network(graph)
+    return read_source(graph, "graph").to_network()

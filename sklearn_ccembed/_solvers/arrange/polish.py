@@ -1,0 +1,73 @@
+"""The last touches of a map: combed wedges, ties spread along their rings, and a clear centre."""
+
+import numpy as np
+
+from ..._graph.graph import Graph
+from ..budgets import combing_rounds
+from ..rings import angles_of, with_angles, wrap
+from .sectors import spread_by_rank
+from .separation import separate, space_rings
+
+# A tie to another wedge only says which side of its own a node should keep to.
+_OUTSIDE_PULL = 0.1
+# As shares of the outer radius: the room that a leader should have, and the least that it needs.
+_LEADER_GAP, _LEAST_GAP = 0.05, 0.022
+_LEADERS = 30
+
+
+def comb(positions: np.ndarray, graph: Graph, labels: np.ndarray, limits: np.ndarray) -> np.ndarray:
+    """Sort each wedge by its nodes' neighbours, over and over, until branches lie side by side."""
+    middles, widths = limits.mean(axis=1), np.ptp(limits, axis=1)
+    rows = graph.rows()
+    inside = labels[rows] == labels[graph.indices]
+    weights = np.sqrt(graph.strengths / graph.strengths.mean()) if len(rows) else graph.strengths
+    toward = np.sign(wrap(middles[graph.indices] - middles[rows])) * ~inside
+    bias = np.bincount(rows, 0.5 * _OUTSIDE_PULL * weights * toward, graph.n)
+    within = graph.matrix(weights * inside)
+    total = np.bincount(rows, weights * np.where(inside, 1, _OUTSIDE_PULL), graph.n)
+    places = wrap(angles_of(positions) - middles) / widths
+    for _ in range(combing_rounds(graph.n)):
+        for _ in range(3):
+            places = 0.3 * places + 0.7 * np.divide(
+                within @ places + bias, total, out=places.copy(), where=total > 0
+            )
+        places = spread_by_rank(places, labels)
+    return with_angles(positions, middles + widths * places)
+
+
+def make_room(
+    positions: np.ndarray, limits: np.ndarray | None, rng: np.random.Generator, gently: bool
+) -> np.ndarray:
+    """Part the nodes of each ring by a marker's width if there is room, then the leaders.
+
+    In a mesh or a road map, leaders are parted gently: a long move would tear their edges.
+    """
+    radii, n = np.linalg.norm(positions, axis=1), len(positions)
+    outer, gap = radii.max(), min(_LEADER_GAP, 0.55 / np.sqrt(n))
+    if n == 1 or not outer:
+        return positions
+    positions = space_rings(positions, radii, gap * outer, limits)
+    if n <= 2000:
+        positions = separate(positions, 0.8 * gap * outer, limits, rng, rounds=25)[0]
+    by_radius = np.argsort(radii, kind="stable")
+    last = radii[by_radius[min(_LEADERS, n) - 1]] + 1e-9 * outer
+    # Those who tie with the last leader are leaders too, unless they are a crowd.
+    count = np.sum(radii <= last)
+    top = by_radius[: count if count <= 4 * _LEADERS else np.sum(radii < last - 2e-9 * outer)]
+    if len(top) < 2:
+        return positions
+    # A wedge is narrow near the centre. Leaders leave theirs only if they cannot fit inside it.
+    wedges = None if limits is None else limits[top]
+    tries = [(share, wedges) for share in np.geomspace(_LEADER_GAP, _LEAST_GAP, 4)]
+    if wedges is not None:
+        tries += [(_LEAST_GAP, wedges + [-spill, spill]) for spill in (0.15, 0.4, 1.0)]
+    tries += [(_LEAST_GAP / 2**k, None) for k in range(3)]
+    if gently:
+        tries = [(min(share, 1.2 * gap), room) for share, room in tries]
+    for share, room in tries:
+        moved, crowded = separate(positions[top], share * outer, room, rng, rounds=40)
+        if not len(crowded):
+            break
+    positions = positions.copy()
+    positions[top] = moved
+    return positions
