@@ -10,6 +10,7 @@ from ._layout import Layout
 from ._map.calls import centrality_layout, draw, map_layout
 from ._measures.base import BaseCentrality, BaseDissimilarity
 from ._measures.centrality import (
+    AuthorityCentrality,
     BetweennessCentrality,
     ClosenessCentrality,
     CoreNumber,
@@ -17,7 +18,11 @@ from ._measures.centrality import (
     EigenvectorCentrality,
     FocusCentrality,
     HarmonicCentrality,
+    HubCentrality,
+    InDegreeCentrality,
+    KatzCentrality,
     MarkovCentrality,
+    OutDegreeCentrality,
     PageRankCentrality,
 )
 from ._measures.communities import Communities
@@ -30,6 +35,7 @@ from ._measures.dissimilarity import (
 from ._measures.radius import ExponentialRadius, LinearRadius, LogRadius, RankRadius
 from ._network.convert import as_network
 from ._network.network import Network
+from ._network.periods import split_by_time
 from ._reading.read import read_network
 from ._scoring.splitter import WholeGraph
 from ._writing.reopen import read_layout
@@ -39,6 +45,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "AdjacencyDistance",
+    "AuthorityCentrality",
     "BaseCentrality",
     "BaseDissimilarity",
     "BetweennessCentrality",
@@ -53,11 +60,15 @@ __all__ = [
     "ExponentialRadius",
     "FocusCentrality",
     "HarmonicCentrality",
+    "HubCentrality",
+    "InDegreeCentrality",
+    "KatzCentrality",
     "Layout",
     "LinearRadius",
     "LogRadius",
     "MarkovCentrality",
     "Network",
+    "OutDegreeCentrality",
     "PageRankCentrality",
     "RankRadius",
     "SharedNeighborDistance",
@@ -73,6 +84,7 @@ __all__ = [
     "plot_embedding",
     "read_layout",
     "read_network",
+    "split_by_time",
     "write_html",
     "write_layout",
 ]

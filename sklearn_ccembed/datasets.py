@@ -31,7 +31,7 @@ from ._base.types import FilePath
 from ._network.network import Network
 from ._reading.listing import FileFault
 from ._reading.read import read_network
-from ._reading.unpack import read_bytes
+from ._reading.unpack import unpack
 
 __all__ = ["fetch_ca_grqc", "fetch_gnutella", "fetch_london_tube"]
 
@@ -191,7 +191,7 @@ def _download_once(url: str, digest: str) -> bytes:
 def _digest(path: Path) -> str | None:
     """A hash of the data alone, whatever the packing, comments, blanks and order of the lines."""
     try:
-        lines = read_bytes(path, None, _MAX_BYTES)[0].splitlines()
+        lines = unpack(path, None, _MAX_BYTES)[0].splitlines()
     except FileFault:
         return None
     rows = sorted(b" ".join(x.split()) for x in lines if x.strip() and not x.startswith(b"#"))

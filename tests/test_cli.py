@@ -117,3 +117,28 @@ def test_the_style_follows_the_outputs_and_flags_win(tmp_path, capsys):
     for flags, wedges in (([], True), (["--style", "plain"], False), (["--groups", "none"], False)):
         assert main(["sample:les-miserables", "-o", "a.svg", "--theme", "dark", *flags]) == 0
         assert ("Wedges:" in (tmp_path / "a.svg").read_text()) == wedges
+
+
+def test_directions_are_followed_or_reported(tmp_path, capsys):
+    (tmp_path / "net.dot").write_text("digraph { a -> b -> c; d -> c }")
+    for flags, said in (
+        ("pagerank --style map", "follows the arrows"),
+        ("pagerank", "ignored"),
+        ("closeness --directed", "follows"),
+    ):
+        assert main(f"net.dot -o a.csv --centrality {flags}".split()) == 0
+        assert said in capsys.readouterr().err
+    expected = nx.closeness_centrality(nx.DiGraph(["ab", "bc", "dc"]))
+    np.testing.assert_allclose(columns("a.csv", "centrality").ravel(), list(expected.values()))
+
+
+def test_time_gives_a_titled_picture_for_each_period(tmp_path, capsys):
+    (tmp_path / "log.csv").write_text(
+        "day,who,whom\n2020-01-03,a,b\n2020-05-03,b,c\n2021-02-01,c,a\n"
+    )
+    assert (
+        main(["log.csv", "--time", "day", "--window", "year", "--cumulative", "-o", "a.svg"]) == 0
+    )
+    assert "took the columns 'who', 'whom' for the ends, and left 'day'" in capsys.readouterr().err
+    text = (tmp_path / "a-2.svg").read_text()
+    assert "up to 2021" in text and "3 edges" in text

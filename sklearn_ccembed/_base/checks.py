@@ -1,12 +1,13 @@
 """Checks, and pieces of error messages, that every stage uses."""
 
+import ctypes
 import importlib
 import os
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from itertools import islice
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from types import ModuleType
 
 import numpy as np
@@ -42,14 +43,33 @@ def memory_limit() -> int:
     limits = []
     with suppress(AttributeError, ValueError, OSError):
         limits.append(os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES"))
-    for name in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            limits.append(int(Path("/sys/fs/cgroup", name).read_text()))
+    limits += _group_limits(Path("/proc/self/cgroup"), Path("/sys/fs/cgroup"))
+    if sys.platform == "win32":
+        status = (ctypes.c_uint64 * 8)(64)  # MEMORYSTATUSEX: its own size, then the total.
+        if ctypes.windll.kernel32.GlobalMemoryStatusEx(status):
+            limits.append(status[1])
     with suppress(ImportError):
         import resource
 
         limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
     return min((limit for limit in limits if limit > 0), default=16 * 2**30)
+
+
+def _group_limits(membership: Path, root: Path) -> list[int]:
+    """The limits of this process's control group, and of each that it is nested in."""
+    groups, limits = [PurePosixPath("/")], []
+    with suppress(OSError):
+        lines = [line.split(":", 2) for line in membership.read_text().splitlines()]
+        groups += [PurePosixPath(x[2]) for x in lines if x[1] in ("", "memory")]
+    for group in (above for own in groups for above in (own, *own.parents)):
+        inside = str(group).lstrip("/")
+        for path in (
+            root / inside / "memory.max",
+            root / "memory" / inside / "memory.limit_in_bytes",
+        ):
+            with suppress(OSError, ValueError):
+                limits.append(int(path.read_text()))
+    return limits
 
 
 def square_fits(n: int, bytes_per_entry: int) -> bool:

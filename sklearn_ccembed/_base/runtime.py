@@ -143,10 +143,15 @@ def run_tasks(
     Tasks run on threads unless the caller chose another joblib back end. They must not depend
     on n_jobs, and should be short, since Ctrl-C is only seen between them.
     """
-    if len(tasks) <= 1 or effective_n_jobs(n_jobs) == 1:
+    # Resolved first, since joblib forgets a configured n_jobs when it is asked to prefer threads.
+    workers = 1 if len(tasks) <= 1 else effective_n_jobs(n_jobs)
+    if workers == 1:
         results: Iterable[T] = (function(*task) for task in tasks)
     else:
-        parallel = Parallel(n_jobs=n_jobs, prefer="threads", return_as="generator")
+        try:
+            parallel = Parallel(n_jobs=workers, prefer="threads", return_as="generator")
+        except ValueError:  # The multiprocessing back end only gives a whole list.
+            parallel = Parallel(n_jobs=workers, prefer="threads")
         results = parallel(delayed(function)(*task) for task in tasks)
     yield from progress(results, stage, len(tasks))
 

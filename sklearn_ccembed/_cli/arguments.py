@@ -9,7 +9,8 @@ from .._drawing.style import EDGE_STYLES, STYLES
 from .._measures.centrality import CENTRALITIES
 from .._measures.dissimilarity import DISSIMILARITIES
 from .._measures.radius import RADIUS_MAPS
-from .._reading.read import FORMATS
+from .._network.build import REPEATS
+from .._reading.formats import FORMATS
 
 PICTURES = (".png", ".svg", ".pdf")
 SUFFIXES = (*PICTURES, ".html", ".csv", ".graphml", ".gexf")
@@ -85,7 +86,8 @@ def build_parser() -> argparse.ArgumentParser:
     add(
         "--centrality",
         metavar="NAME",
-        help=f"a node attribute, or one of {', '.join(CENTRALITIES)} (default: closeness)",
+        help=f"a node attribute, or one of {', '.join(CENTRALITIES)} (default: closeness). "
+        "With --directed, each follows the arrows if it can",
     )
     add(
         "--focus",
@@ -127,6 +129,30 @@ def build_parser() -> argparse.ArgumentParser:
             metavar="NAME",
             help=f"use edge weights, larger being {meaning}; NAME is their attribute or column",
         )
+    add(
+        "--directed",
+        action=argparse.BooleanOptionalAction,
+        help="edges run from source to target (default: as the file says)",
+    )
+    add(
+        "--bipartite",
+        action="store_true",
+        help="two modes: a table of one by the other, or two columns "
+        "that each number their own nodes",
+    )
+    add("--repeats", choices=REPEATS, help="how repeated edges merge (default: closest)")
+    add(
+        "--time",
+        metavar="COLUMN",
+        help="split the edges into a sequence by this column of years, dates or Unix times",
+    )
+    add(
+        "--window",
+        metavar="W",
+        help="for --time: a number, or day, week, month, '5 years' and so on",
+    )
+    add("--cumulative", action="store_true", help="for --time: each state keeps earlier edges")
+    add("--date-format", metavar="FORMAT", help="for --time: such as %%d/%%m/%%Y")
     add("--encoding", metavar="NAME", help="a code page, such as cp1252")
     add("--delimiter", metavar="CHAR", help="one character, 'tab' or 'space'")
     add("--header", action=argparse.BooleanOptionalAction, help="the first row names the columns")
@@ -140,7 +166,7 @@ def build_parser() -> argparse.ArgumentParser:
     add("--skip-rows", type=int, default=0, metavar="N", help="lines to pass over at the top")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark: . or ,")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
-    add("--member", metavar="NAME", help="the file inside a zip")
+    add("--member", metavar="NAME", help="the file inside an archive, or one of several networks")
     add("--max-bytes", type=int, metavar="N", help="replace the limits on file size")
 
     add = parser.add_argument_group("pictures").add_argument
@@ -149,6 +175,9 @@ def build_parser() -> argparse.ArgumentParser:
     add("--labels", type=int, metavar="N", help="name the N most central nodes")
     add("--no-edges", action="store_true", help="draw the nodes alone")
     add("--edges", choices=EDGE_STYLES, help="(default: auto in a map, else straight)")
+    add("--edge-color", metavar="ATTRIBUTE", help="an edge attribute, or a colour")
+    add("--edge-width", metavar="ATTRIBUTE", help="an edge attribute")
+    add("--arrows", action=argparse.BooleanOptionalAction, help="show directions (default: if any)")
     add("--theme", choices=THEMES, help="(default: light)")
     add("--title", metavar="TEXT", help="a heading")
     add("--dpi", type=int, default=200, metavar="N", help="(default: 200)")

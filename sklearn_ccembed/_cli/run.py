@@ -15,7 +15,7 @@ import numpy as np
 from .._base.atomic import replacing
 from .._base.checks import import_extra, list_some
 from .._base.text import plural, printable
-from .._drawing.colors import THEMES
+from .._drawing.colors import THEMES, to_rgba
 from .._drawing.names import node_names
 from .._drawing.page import write_html
 from .._drawing.picture.plot import new_axes, plot_embedding
@@ -27,17 +27,18 @@ from .._estimators.sequence import embed_sequence
 from .._layout import Layout
 from .._map.choices import fit_maps
 from .._measures.base import graph_of
-from .._measures.centrality import FocusCentrality
+from .._measures.centrality import FocusCentrality, along_arrows
 from .._network.build import largest_component
 from .._network.convert import as_network
-from .._network.network import Network, details
+from .._network.network import Network, details, has_one_way_edges
+from .._network.periods import split_by_time
 from .._reading.read import read_network
 from .._writing.write import write_layout
 from .arguments import PICTURES, SAMPLES, SUFFIXES, build_parser
 
 _READING = (
     "format length strength node_table encoding header comments skip_rows decimal sheet member "
-    "max_bytes"
+    "max_bytes directed bipartite repeats"
 )
 _LAYOUT = "centrality dissimilarity radius smoothness n_hops n_components min_separation stability"
 
@@ -72,6 +73,16 @@ def _run(args: Namespace) -> None:
     networks = [_read(name, args) for name in args.files]
     for network in networks:
         _check_styles(network, args)
+    if args.time:
+        networks = split_by_time(
+            networks[0], args.time, args.window, args.cumulative, date_format=args.date_format
+        )
+        _check_outputs(args, len(networks))
+        if not args.quiet:
+            _say(
+                f"Split into {plural(len(networks), 'state')}, from "
+                f"{networks[0].title} to {networks[-1].title}"
+            )
     only_drawn = all(Path(name).suffix.lower() in (*PICTURES, ".html") for name in args.output)
     if args.style is None and not only_drawn and not args.quiet:
         _say(
@@ -79,9 +90,14 @@ def _run(args: Namespace) -> None:
         )
     args.style = args.style or ("map" if only_drawn else "plain")
     fits = _fit(args, networks)
+    _report_directions(args, fits[0])
     for output in map(Path, args.output):
         if output.suffix.lower() == ".html":
-            names = [Path(name).name for name in args.files]
+            names = (
+                [x.network.title or "" for x in fits]
+                if args.time
+                else [Path(name).name for name in args.files]
+            )
             named = dict(zip(names, fits)) if len(set(names)) == len(names) else fits
             write_html(named, output, title=args.title or (None if names[1:] else names[0]))
             paths = [output]
@@ -111,6 +127,14 @@ def _check_request(args: Namespace) -> None:
         raise ValueError("--focus and --centrality both set the rings. Give one.")
     if not 10 <= args.dpi <= 2400:
         raise ValueError(f"--dpi must be from 10 to 2400, but is {args.dpi}.")
+    if args.time and args.files[1:]:
+        raise ValueError(f"--time splits one file, but {len(args.files)} were given.")
+    if not args.time and (args.window or args.cumulative or args.date_format):
+        raise ValueError("--window, --cumulative and --date-format need --time COLUMN.")
+    _check_outputs(args, len(args.files))
+
+
+def _check_outputs(args: Namespace, n_states: int) -> None:
     inputs = [Path(name).resolve() for name in [*args.files, args.node_table] if name]
     for output in map(Path, args.output):
         suffix = output.suffix.lower()
@@ -120,7 +144,7 @@ def _check_request(args: Namespace) -> None:
             raise ValueError(
                 f"Cannot write {output}: it needs a folder that exists and is writable."
             )
-        if any(path.resolve() in inputs for path in _numbered(output, len(args.files))):
+        if any(path.resolve() in inputs for path in _numbered(output, n_states)):
             raise ValueError(f"Writing {output} would replace an input. Choose another name.")
         if suffix == ".html" and args.n_components == 3:
             raise ValueError("An HTML page is flat. Leave --n-components out, or write a PNG.")
@@ -138,6 +162,28 @@ def _check_styles(network: Network, args: Namespace) -> None:
                 f"--{flag} must name a node attribute, 'centrality' or 'degree', but got {name!r}. "
                 f"The nodes have: {list_some(network.node_attributes, 10) or 'no attribute'}."
             )
+    for flag in ("edge_color", "edge_width"):
+        name = getattr(args, flag)
+        if name not in (None, *network.edge_attributes) and not (
+            flag == "edge_color" and to_rgba(name)
+        ):
+            raise ValueError(
+                f"--{flag.replace('_', '-')} must name an edge attribute, "
+                f"but got {name!r}. The edges "
+                f"have: {list_some(network.edge_attributes, 10) or 'no attribute'}."
+            )
+
+
+def _report_directions(args: Namespace, layout: Layout) -> None:
+    name = layout.centrality_name
+    if args.quiet or not has_one_way_edges(layout.network):
+        return
+    if name.startswith("directed "):
+        _say(f"The {name.removeprefix('directed ')} follows the arrows.")
+    elif along_arrows(name):
+        _say(f"The {name} ignored the edges' directions. With --directed it follows them.")
+    elif name in ("degree", "markov", "core number"):
+        _say(f"The {name} ignored the edges' directions. in_degree and out_degree follow them.")
 
 
 def _read(name: str, args: Namespace) -> Network:
@@ -147,13 +193,21 @@ def _read(name: str, args: Namespace) -> Network:
         weights = {
             k: "weight" if (w := getattr(args, k)) is True else w for k in ("length", "strength")
         }
-        network = as_network(getattr(networkx, SAMPLES[name])(), **weights)
+        network = as_network(
+            getattr(networkx, SAMPLES[name])(),
+            length=weights["length"],
+            strength=weights["strength"],
+            directed=args.directed,
+            bipartite=args.bipartite,
+            repeats=args.repeats,
+        )
     else:
         options: dict[str, Any] = {key: getattr(args, key) for key in _READING.split()}
         delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(args.delimiter, args.delimiter)
         columns = args.columns and tuple(int(c) if c.isdigit() else c for c in args.columns)
         network = read_network(name, delimiter=delimiter, columns=columns, **options)
-    notes = [f"Read {name}: {_counts(network)}"]
+    notes = [f"Read {name}: {_counts(network)}{', directed' * network.directed}"]
+    notes += [f"  {note}" for note in details(network).notes]
     dropped = details(network).dropped
     for count, verb, noun in (
         (dropped.repeats, "merged", "repeated or reversed edge"),
@@ -193,6 +247,8 @@ def _fit(args: Namespace, networks: list[Network]) -> list[Layout]:
 
 def _estimator(args: Namespace, network: Network) -> RadialEmbedding:
     settings = {key: value for key in _LAYOUT.split() if (value := getattr(args, key)) is not None}
+    if args.directed and (twin := along_arrows(args.centrality or "closeness")):
+        settings["centrality"] = twin
     if args.focus:
         shown = node_names(network, np.arange(network.n_nodes))
         by_name = dict(zip(shown, network.nodes)) | {str(node): node for node in network.nodes}
@@ -209,6 +265,9 @@ def _styles(args: Namespace, layout: Layout) -> StyleOptions:
         "size": args.size,
         "labels": "auto" if args.labels is None else args.labels,
         "edges": not args.no_edges and (args.edges or True),
+        "edge_color": args.edge_color,
+        "edge_width": args.edge_width,
+        "arrows": args.arrows,
         "theme": args.theme,
     }
 
@@ -225,7 +284,9 @@ def _write_picture(layout: Layout, path: Path, args: Namespace) -> None:
     )
     if args.title:
         ax.set_title(
-            printable(args.title), color=THEMES[args.theme or "light"].ink, **literal(args.title)
+            printable(": ".join(filter(None, (args.title, layout.network.title)))),
+            color=THEMES[args.theme or "light"].ink,
+            **literal(args.title),
         )
     # Names stay text that can be searched and edited.
     editable: Any = {"svg.fonttype": "none", "pdf.fonttype": 42}

@@ -91,6 +91,8 @@ def caption(layout: Layout, wedges: np.ndarray | None, edges: Edges, sized: bool
             if details(network).weight_kind
             else " (number of neighbours)"
         )
+    if name.startswith("directed "):
+        name += " (following the arrows)"
     parts = [
         f"{plural(network.n_nodes, 'node')}, {plural(network.n_edges, 'edge')}.",
         f"Rings: {name}, highest at the centre{', where dots are larger' * sized}.",
@@ -108,11 +110,12 @@ def caption(layout: Layout, wedges: np.ndarray | None, edges: Edges, sized: bool
         parts.append(f"Wedges: {what}{share}.")
     parts.append(layout.note)
     if len(edges.first):
-        how = "straight" if edges.curves is None else "bundled where they run alike"
+        how = "bundled where they run alike" if edges.bundled else "straight"
         if edges.thinned:
             how = f"a backbone of {len(edges.first):,} that keeps each component connected, {how}"
-        grey = "; grey ones join two wedges" * (wedges is not None and len(edges.colors) > 1)
-        parts.append(f"Edges: {how}{grey}.")
+        grey = "; grey ones join two wedges" * edges.by_wedge
+        way = {"heads": ", with an arrow at the target", "shade": ", stronger toward their target"}
+        parts.append(f"Edges: {how}{way.get(edges.arrows or '', '')}{grey}.")
     return " ".join(filter(None, parts))
 
 

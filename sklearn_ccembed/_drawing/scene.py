@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .._layout import Layout, wedge_numbers
+from .._network.network import two_modes
 from .._solvers.rings import angles_of, wrap
 from .colors import Theme, rgba_rows, wedge_colors
 from .edges import Edges, build_edges
-from .encodings import Key
+from .encodings import Entry, Key, Legend
 from .explain import Arc, caption, fewer_labels, ranking, rim_arcs, value_texts, warn_if_squeezed
 from .names import Labels, choose_labels
 from .nodes import map_areas, node_areas, node_colors
@@ -25,6 +26,7 @@ class Scene(NamedTuple):
     order: np.ndarray  # In which to draw the nodes: the most central last.
     colors: np.ndarray
     areas: np.ndarray
+    squares: np.ndarray | None  # The nodes of the second mode.
     fixed_areas: bool  # The user gave them in points, so they do not shrink with the picture.
     edges: Edges
     rings: list[tuple[float, str]]
@@ -36,6 +38,7 @@ class Scene(NamedTuple):
     arcs: list[Arc]
     wedges: np.ndarray | None  # Each node's place in the Layout's wedges.
     caption: str
+    title: str | None
 
 
 def build_scene(layout: Layout, style: Style, theme: Theme) -> Scene:
@@ -70,6 +73,9 @@ def build_scene(layout: Layout, style: Style, theme: Theme) -> Scene:
 
     sized = is_map and style.size is None
     areas, size_keys = (map_areas(layout), []) if sized else node_areas(layout, style.size, theme)
+    if (squares := two_modes(layout.network)) is not None:
+        grey = rgba_rows(theme.ring)[0]
+        size_keys.append(Legend("bipartite", [Entry("0", grey), Entry("1", grey, mark="s")]))
     leaders = None
     if not is_map:
         warn_if_squeezed(layout)
@@ -86,6 +92,7 @@ def build_scene(layout: Layout, style: Style, theme: Theme) -> Scene:
         order=np.argsort(layout.centrality, kind="stable"),
         colors=colors,
         areas=areas,
+        squares=squares,
         fixed_areas=isinstance(style.size, Real),
         edges=edges,
         rings=rings,
@@ -93,9 +100,10 @@ def build_scene(layout: Layout, style: Style, theme: Theme) -> Scene:
         labels=fewer_labels(labels, arcs)
         if is_map and not labels.chosen and len(colors) > 200
         else labels,
-        keys=keys + size_keys,
+        keys=keys + size_keys + edges.keys,
         ranking=leaders,
         is_map=is_map,
+        title=layout.network.title,
         arcs=arcs,
         wedges=wedges,
         caption=caption(layout, wedges, edges, sized) if is_map else "",

@@ -1,7 +1,9 @@
 """What the user asks of a picture or a page."""
 
-from collections.abc import Iterable
-from typing import NamedTuple, TypeAlias, TypedDict
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple, TypeAlias, TypedDict
+
+from numpy.typing import ArrayLike
 
 from .._base.checks import list_some
 from .._base.types import NodeValues
@@ -10,6 +12,7 @@ from .names import LabelsLike
 
 ColorSource: TypeAlias = ColorLike | NodeValues | None
 SizeSource: TypeAlias = float | str | NodeValues | None
+EdgeSource: TypeAlias = ColorLike | ArrayLike | Mapping[Any, Any] | None
 
 # Sizes in a Scene are in points, as drawn on a disc of this radius.
 DISC_POINTS = 225.0
@@ -29,6 +32,9 @@ class Style(NamedTuple):
     edges: bool | str = True
     rings: bool = True
     cmap: ColorMapLike = "viridis"
+    edge_color: EdgeSource = None
+    edge_width: EdgeSource = None
+    arrows: bool | None = None
 
     def settled(self, default: str) -> "Style":
         """Checked, and with a word for the style and for the edges."""
@@ -52,6 +58,9 @@ class StyleOptions(TypedDict, total=False):
     edges: bool | str
     rings: bool
     cmap: ColorMapLike
+    edge_color: EdgeSource
+    edge_width: EdgeSource
+    arrows: bool | None
     theme: str | None
 
 

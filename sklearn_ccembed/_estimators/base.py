@@ -9,6 +9,7 @@ from typing import NamedTuple, Self
 
 import joblib
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.spatial.distance import cdist
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
 from sklearn.exceptions import ConvergenceWarning
@@ -108,6 +109,10 @@ class RadialEmbedding(
     def _check_source(self, source: Source) -> None:
         """Refuse what this estimator cannot lay out, before the work starts."""
 
+    def _drifts(self) -> bool:
+        """Tell whether the sweeps may turn the whole picture away from its start."""
+        return False
+
     def _own_attributes(
         self, embedding: np.ndarray, solutions: list[tuple[np.ndarray, Solved]]
     ) -> dict[str, object]:
@@ -162,7 +167,7 @@ class RadialEmbedding(
         ndarray of shape (N, n_components)
         """
         self.fit(X)
-        return self._labelled(self.embedding_.copy(), self.nodes_, self._fitted.kind)
+        return self._labelled(self.embedding_.copy(), self.nodes_, self._fitted.from_network)
 
     def transform(self, X: GraphLike) -> np.ndarray:
         """Place new rows or nodes on their rings, leaving the fitted ones where they are.
@@ -182,7 +187,7 @@ class RadialEmbedding(
         """
         check_is_fitted(self)
         source = self._read_again(X)
-        return self._labelled(self._place(source), source.nodes, source.kind)
+        return self._labelled(self._place(source), source.nodes, source.network is not None)
 
     def score(self, X: GraphLike, y: object = None) -> float:
         """Return minus the :func:`~sklearn_ccembed.metrics.normalized_stress` of X's layout.
@@ -207,6 +212,21 @@ class RadialEmbedding(
         if source.matrix is not None and not is_fitted_matrix(source.matrix, len(self.nodes_)):
             return -stress_of_blocks([(source.matrix, cdist(positions, self.embedding_))])
         return -stress(source_distances(source), positions)
+
+    def get_feature_names_out(self, input_features: ArrayLike | None = None) -> np.ndarray:
+        """Name the layout's columns.
+
+        Parameters
+        ----------
+        input_features : array-like of str, optional
+            Only checked against the columns of the table that was fitted.
+
+        Returns
+        -------
+        ndarray of str
+        """
+        check_is_fitted(self)
+        return super().get_feature_names_out(None if self._fitted.from_network else input_features)
 
     @cached_property
     def positions_(self) -> dict[Hashable, np.ndarray]:
@@ -247,7 +267,7 @@ class RadialEmbedding(
         ).place(source)
 
     def _takes_matrix(self) -> bool:
-        return Reader.of(self).expected == "dissimilarities"
+        return Reader.of(self).expected in ("dissimilarities", "distances")
 
     def _scale_key(self, problem: Problem) -> tuple[str, ...]:
         radius = self.radius
@@ -288,6 +308,8 @@ class RadialEmbedding(
         numbers, fixed = (groups.numbers, groups.plan) if groups else (None, None)
         wanted = Arrangement(numbers, fixed, self.min_separation, previous, untouched)
         embedding, plan = arrange(unpacked, problem, radii, wanted, rng)
+        if previous is None and not isinstance(init, str) and self._drifts():
+            previous = init
         if previous is not None and fixed is None:
             # Wedges are always dealt from the first axis on: turn the picture back.
             rotation = best_rotation(embedding, previous)
@@ -326,6 +348,7 @@ class RadialEmbedding(
                 memory,
                 -shift,
                 groups,
+                problem.source.network is not None,
             ),
             **self._own_attributes(embedding, solutions),
         }
@@ -344,9 +367,9 @@ class RadialEmbedding(
         kept = {name: value for name, value in vars(self).items() if name not in stale}
         self.__dict__ = kept | vars(columns) | state
 
-    def _labelled(self, positions: np.ndarray, nodes: list[Hashable], kind: str) -> Frame:
+    def _labelled(self, positions: np.ndarray, nodes: list[Hashable], by_node: bool) -> Frame:
         """For pandas output, index the rows by node. A table's own index is added for us."""
-        if output_container(self) != "pandas" or kind != GRAPH:
+        if output_container(self) != "pandas" or not by_node:
             return positions
         import pandas
 
@@ -362,5 +385,5 @@ class RadialEmbedding(
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.input_tags.pairwise = tags.input_tags.positive_only = self._takes_matrix()
-        tags.input_tags.sparse = not self._takes_matrix()
+        tags.input_tags.sparse = Reader.of(self).expected != "dissimilarities"
         return tags

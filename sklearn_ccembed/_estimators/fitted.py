@@ -27,9 +27,13 @@ class Fitted(NamedTuple):
     memory: Memory
     ring_centre: np.ndarray
     groups: Groups | None
+    from_network: bool  # X came through transformers, whose columns are not the table's.
 
     def layout(self, positions: np.ndarray, radii: np.ndarray, centrality: np.ndarray) -> Layout:
-        counted = self.centrality_name == "degree" and self.centrality_measure is not None
+        counted = (
+            self.centrality_name in ("degree", "in-degree", "out-degree")
+            and self.centrality_measure is not None
+        )
         unit = max(len(radii) - 1, 1) if counted else 1
         groups = self.groups
         found = groups is not None and groups.excess < np.inf
@@ -64,5 +68,5 @@ def migrated(state: dict[str, Any]) -> dict[str, Any]:
         groups = None
     before = ("_network", "_kind", "_metric", "_centrality_name", "_centrality_measure")
     after = ("_scale_settings", "_memory", "_ring_centre")
-    fields = [*map(state.pop, before), scale, *map(state.pop, after), groups]
+    fields = [*map(state.pop, before), scale, *map(state.pop, after), groups, False]
     return state | {"_fitted": Fitted._make(fields)}

@@ -115,6 +115,9 @@ class CentralityLLE(RadialEmbedding):
     def _centres(self) -> bool:
         return not self.spread
 
+    def _drifts(self) -> bool:
+        return self.spread
+
     def _check_source(self, source: Source) -> None:
         if source.matrix is not None and np.isnan(source.matrix).any():
             raise ValueError(

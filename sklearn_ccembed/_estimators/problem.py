@@ -22,7 +22,7 @@ from .._measures.base import (
     distances_of,
     graph_of,
 )
-from .._measures.centrality import CENTRALITIES, matrix_closeness, name_of
+from .._measures.centrality import CENTRALITIES, LATER_NAMES, matrix_closeness, name_of
 from .._measures.dissimilarity import DISSIMILARITIES
 from .._measures.scale import Span, span_of
 from .._network.by_node import in_row_order
@@ -52,11 +52,13 @@ class Reader(NamedTuple):
 
     @classmethod
     def of(cls, estimator: BaseEstimator) -> "Reader":
-        names = (estimator.dissimilarity, estimator.metric)
-        precomputed = any(isinstance(name, str) and name == "precomputed" for name in names)
         count = DEFAULT_NEIGHBORS if estimator.n_neighbors == "auto" else estimator.n_neighbors
         expected = _EXPECTED.get(str(estimator.affinity), "auto")
-        return cls("dissimilarities" if precomputed else expected, estimator.metric, count)
+        if estimator.dissimilarity == "precomputed":
+            expected = "dissimilarities"
+        return cls(
+            "distances" if estimator.metric == "precomputed" else expected, estimator.metric, count
+        )
 
     def after_fit(self, network: Network) -> "Reader":
         """A few new rows may well look like a graph: take them for what was fitted."""
@@ -65,7 +67,12 @@ class Reader(NamedTuple):
 
     def read(self, X: GraphLike) -> Source:
         open_question = self.expected == "auto" and not graph_form(X)
-        return read_source(X, self.fitted_kind if open_question else self.expected, self.metric)
+        return read_source(
+            X,
+            self.fitted_kind if open_question else self.expected,
+            self.metric,
+            self.fitted_kind != "auto",
+        )
 
 
 class Centrality(NamedTuple):
@@ -125,13 +132,14 @@ def resolve_centrality(
         name = "closeness" if centrality == "auto" else centrality
         if name == "closeness" and matrix is not None:
             return Centrality(matrix_closeness(matrix), name)
-        if name in CENTRALITIES:
+        # An attribute keeps a name that only later became a measure's.
+        if name in CENTRALITIES and not (name in LATER_NAMES and name in network.node_attributes):
             centrality = CENTRALITIES[name]()
         elif name in network.node_attributes:
             return Centrality(check_centrality(network.node_attributes[name], network.nodes), name)
         else:
             raise ValueError(
-                f"centrality must be one of {list_some(CENTRALITIES, 8)} or a node attribute "
+                f"centrality must be one of {list_some(CENTRALITIES, 20)} or a node attribute "
                 f"({list_some(network.node_attributes) or 'there is none'}), but got {name!r}."
             )
     if isinstance(centrality, BaseCentrality):

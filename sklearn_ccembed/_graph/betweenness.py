@@ -9,25 +9,28 @@ import numpy as np
 
 from .._base.runtime import chunks, kernel, run_tasks
 from .graph import Graph
-from .sampling import draw_sources, resolve_sources
+from .sampling import Sampling, draw_sources, resolve_sources
 from .search import Searcher, levels
 
 # Path counts pass the range of a float on large meshes. Above this they are kept as logarithms.
 _MOST_PATHS = 1e280
+# Path lengths within this share of each other are equal, as in igraph: 0.1 + 0.2 is 0.3.
+_TIED = 1e-10
 
 
-def betweenness(
-    graph: Graph, n_sources: int | str | None, rng: np.random.Generator, n_jobs: int | None
-) -> np.ndarray:
+def betweenness(graph: Graph, arcs: Graph | None, sampling: Sampling) -> np.ndarray:
     """The share of pairs of other nodes whose shortest paths pass each node."""
+    n_sources, rng, n_jobs = sampling
     n = graph.n
     count = resolve_sources(n_sources, graph, 4e8 if graph.weighted else 2e9)
     order, bounds, _ = levels(graph)
+    if arcs is not None:
+        return _along_arcs(arcs, order, bounds, count, sampling) / max((n - 1) * (n - 2), 1)
     sizes = np.empty(n)
     sizes[order] = np.repeat(np.diff(bounds), np.diff(bounds))
 
     mass, squares, degrees = np.ones(n), np.zeros(n), graph.degrees()
-    # Folding changes the order in which lengths are added, and with it which paths tie.
+    # Folding would shorten the paths, and with them the tolerance within which they tie.
     if not graph.weighted:
         _fold_trees(graph.indptr, graph.indices, degrees, mass, squares)
     # Pairs that a node separates: in two of its folded branches, or in one and beyond it.
@@ -44,6 +47,21 @@ def betweenness(
         tasks = [(inner, mass[core], sources[p], weights[p]) for p in chunks(len(sources), size)]
         pairs[core] += sum(run_tasks(_dependencies, tasks, n_jobs, "betweenness"))
     return pairs / max((n - 1) * (n - 2) / 2, 1)
+
+
+def _along_arcs(
+    arcs: Graph, order: np.ndarray, bounds: np.ndarray, count: int, sampling: Sampling
+) -> np.ndarray:
+    """A sample is searched both ways, so that each path's two shares again add up to one."""
+    inner, mass = arcs.subgraph(order), np.ones(arcs.n)
+    sources, boost = draw_sources(bounds, mass, count, sampling.rng)
+    exact = len(sources) == arcs.n
+    parts = chunks(len(sources), np.clip(2e7 // (arcs.n + len(arcs.indices)), 2, 256))
+    ways = [inner] if exact else [inner, inner.reversed()]
+    tasks = [(way, mass, sources[p], boost[p], exact) for way in ways for p in parts]
+    pairs = np.empty(arcs.n)
+    pairs[order] = sum(run_tasks(_dependencies, tasks, sampling.n_jobs, "betweenness"))
+    return np.maximum(pairs, 0) * (pairs > 1e-9 / arcs.n)
 
 
 @kernel
@@ -70,8 +88,9 @@ def _fold_trees(
 
 
 def _dependencies(
-    graph: Graph, mass: np.ndarray, sources: np.ndarray, weights: np.ndarray
+    graph: Graph, mass: np.ndarray, sources: np.ndarray, weights: np.ndarray, whole: bool = False
 ) -> np.ndarray:
+    """With whole, a path counts 1 for each of its inner nodes, however far along."""
     n = graph.n
     totals, paths, flow = np.zeros(n), np.zeros(n), np.zeros(n)
     # One spare place, which the branch-free search writes to and abandons.
@@ -81,6 +100,7 @@ def _dependencies(
         distances, rank = searcher.distances, np.empty(n, np.intp)
     else:
         distances, queue = np.full(n, -1, np.int32), np.empty(n + 1, np.uint32)
+    along = np.ones_like(distances) if whole else distances
     for source, weight in zip(sources.tolist(), weights.tolist()):
         if graph.weighted:
             order = searcher.run(source)
@@ -92,7 +112,7 @@ def _dependencies(
                 graph.indptr, graph.indices, source, distances, queue, tails, heads
             )
             order = queue[:n_reached]
-        work = (tails[:n_arcs], heads[:n_arcs], order, distances, mass, weight, paths, flow, totals)
+        work = (tails[:n_arcs], heads[:n_arcs], order, along, mass, weight, paths, flow, totals)
         if not _accumulate(*work):
             _accumulate_logarithms(*work)
         if not graph.weighted:
@@ -145,7 +165,8 @@ def _weighted_arcs(
     for node in order:
         for entry in range(indptr[node], indptr[node + 1]):
             other = indices[entry]
-            if distances[node] + lengths[entry] == distances[other] and rank[node] < rank[other]:
+            excess = distances[node] + lengths[entry] - distances[other]
+            if excess <= _TIED * distances[other] and rank[node] < rank[other]:
                 tails[n_arcs], heads[n_arcs] = node, other
                 n_arcs += 1
     return n_arcs

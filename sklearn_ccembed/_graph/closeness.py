@@ -4,76 +4,90 @@ import numpy as np
 
 from .._base.runtime import chunks, run_tasks
 from .graph import Graph
-from .sampling import draw_sources, resolve_sources
+from .sampling import Sampling, draw_sources, resolve_sources
 from .search import SHALLOW, WORD, Searcher, hop_totals, levels
 
 # The mean number of nodes round each node whose harmonic terms are summed exactly.
 _NEAR_NODES = 128
 # Deep graphs must be searched source by source, but their closeness varies smoothly and needs few.
 _HUGE_NODES, _SOURCES_WHEN_HUGE = 200_000, 256
+# In one sum over a batch of sources, each source in reach adds this much beside its hops.
+_TALLY = 2.0**36
 
 
-def closeness(
-    graph: Graph, n_sources: int | str | None, rng: np.random.Generator, n_jobs: int | None
-) -> np.ndarray:
-    """Wasserman and Faust's closeness: it falls with the share of nodes out of reach."""
-    totals, others = _distance_sums(graph, False, n_sources, rng, n_jobs)
+def closeness(graph: Graph, arcs: Graph | None, sampling: Sampling) -> np.ndarray:
+    """Wasserman and Faust's closeness: it falls with the share of nodes out of reach.
+
+    Along arcs, the distances are those toward each node.
+    """
+    totals, others = _distance_sums(graph, arcs, False, sampling)
     scale = others**2 / max(graph.n - 1, 1)
     return np.divide(scale, totals, out=np.zeros(graph.n), where=totals > 0)
 
 
-def harmonic(
-    graph: Graph, n_sources: int | str | None, rng: np.random.Generator, n_jobs: int | None
-) -> np.ndarray:
-    """The sum of 1 / distance to every other node."""
-    return _distance_sums(graph, True, n_sources, rng, n_jobs)[0]
+def harmonic(graph: Graph, arcs: Graph | None, sampling: Sampling) -> np.ndarray:
+    """The sum of 1 / distance from every other node."""
+    return _distance_sums(graph, arcs, True, sampling)[0]
 
 
 def _distance_sums(
-    graph: Graph,
-    inverse: bool,
-    n_sources: int | str | None,
-    rng: np.random.Generator,
-    n_jobs: int | None,
+    graph: Graph, arcs: Graph | None, inverse: bool, sampling: Sampling
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Each node's sum of distances (or their inverses), and how many others it reaches."""
+    """Each node's sum of distances (or their inverses), and how many others reach it."""
+    n_sources, rng, n_jobs = sampling
     order, bounds, depth = levels(graph)
-    graph = graph.subgraph(order)
     by_word = depth <= SHALLOW and not graph.weighted
     exact_work = 3e10 if by_word else 4e8 if graph.weighted else 2e9
     # A lone source would have no other to measure itself against.
     count = max(2, resolve_sources(n_sources, graph, exact_work))
+    graph = (arcs or graph).subgraph(order)
+    reverse = graph.reversed() if arcs else graph
     if n_sources == "auto" and depth > SHALLOW and not inverse and graph.n > _HUGE_NODES:
         count = _SOURCES_WHEN_HUGE
     sources, _ = draw_sources(bounds, np.ones(graph.n), count, rng)
     stage = "harmonic" if inverse else "closeness"
-    work = graph.n + len(graph.indices)
-    totals, near = np.zeros(graph.n), 0.0
+    work, tallied, near = graph.n + len(graph.indices), bool(arcs) and not inverse, 0.0
 
     if by_word:
-        hops = np.arange(2 * depth + 2, dtype=np.float64)
-        per_level = 1 / np.maximum(hops, 1) if inverse else hops
+        hops = np.arange(graph.n + 1 if arcs else 2 * depth + 2, dtype=np.float64)
+        per_level = 1 / np.maximum(hops, 1) if inverse else hops + _TALLY * tallied
         parts = chunks(len(sources), WORD * np.clip(2e7 // work, 1, 16))
-        tasks = [(graph, sources[part], bounds, per_level) for part in parts]
-        totals = sum(run_tasks(hop_totals, tasks, n_jobs, stage), totals)
+        tasks = [(graph, reverse, sources[part], bounds, per_level) for part in parts]
+        sums = run_tasks(hop_totals, tasks, n_jobs, stage)
+        results = (np.array(np.divmod(x, _TALLY)[::-1]) for x in sums) if tallied else sums
     else:
         if inverse and len(sources) < graph.n:
             near = _near_radius(graph, sources)
         parts = chunks(len(sources), np.clip(5e7 // work, 4, 256))
-        searches = [(graph, sources[part], inverse, near) for part in parts]
-        totals = sum(run_tasks(_search_totals, searches, n_jobs, stage), totals)
+        search = _arc_totals if arcs else _search_totals
+        results = run_tasks(
+            search, [(graph, sources[p], inverse, near) for p in parts], n_jobs, stage
+        )
 
     sizes = np.diff(bounds)
     others = np.repeat(sizes - 1.0, sizes)
     heard_from = np.repeat(np.diff(np.searchsorted(sources, bounds)), sizes)
     heard_from[sources] -= 1
-    totals *= others / np.maximum(heard_from, 1)
+    totals = sum(results) * (others / np.maximum(heard_from, 1))
+    if tallied:
+        totals, others = totals
     if near:
-        balls = [(graph, part, near) for part in chunks(graph.n, 8192)]
+        balls = [(reverse, part, near) for part in chunks(graph.n, 8192)]
         totals += np.concatenate(list(run_tasks(_near_totals, balls, n_jobs, stage)))
     back = np.empty_like(order)
     back[order] = np.arange(graph.n)
     return totals[back], others[back]
+
+
+def _arc_totals(arcs: Graph, sources: np.ndarray, inverse: bool, near: float) -> np.ndarray:
+    """The sums of inverse distances; or those of distances, and of the sources in reach."""
+    totals, searcher = np.zeros((2, arcs.n)), Searcher(arcs)
+    for source in sources:
+        reached = searcher.run(source)[1:].astype(np.intp)
+        distances = searcher.distances[reached].astype(np.float64)
+        totals[0][reached] += 1 / np.maximum(distances, near) if inverse else distances
+        totals[1][reached] += 1
+    return totals[0] if inverse else totals
 
 
 def _search_totals(graph: Graph, sources: np.ndarray, inverse: bool, near: float) -> np.ndarray:

@@ -10,7 +10,10 @@ from .._base.arrays import split_by_label
 
 
 class Graph(NamedTuple):
-    """Symmetric CSR arrays. Unsigned indices spare numba its test for negative ones."""
+    """CSR arrays, symmetric unless they are called arcs.
+
+    Unsigned indices spare numba its test for negative ones.
+    """
 
     indptr: np.ndarray
     indices: np.ndarray
@@ -51,6 +54,17 @@ class Graph(NamedTuple):
         data = self.strengths if values is None else values
         arrays = (data, self.indices.view(np.int32), self.indptr.view(np.int32))
         return sparse.csr_array(arrays, shape=(self.n, self.n))
+
+    def reversed(self) -> "Graph":
+        """Each arc turned round."""
+        turned = self.matrix(np.arange(len(self.indices))).T.tocsr()
+        lengths = self.lengths[turned.data] if self.weighted else self.lengths
+        return Graph(
+            turned.indptr.astype(np.uint32),
+            turned.indices.astype(np.uint32),
+            self.strengths[turned.data],
+            lengths,
+        )
 
     def components(self) -> list[np.ndarray]:
         """The sorted nodes of each component, largest component first."""

@@ -1,10 +1,18 @@
 """Which sources a per-source centrality searches from."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from .graph import Graph
 
 AUTO_SOURCES = 1024
+
+
+class Sampling(NamedTuple):
+    n_sources: int | str | None
+    rng: np.random.Generator
+    n_jobs: int | None
 
 
 def resolve_sources(n_sources: int | str | None, graph: Graph, exact_work: float) -> int:

@@ -62,13 +62,13 @@ def _count_bits(word: np.uint64) -> np.uint64:
     pairs = np.uint64(0x3333333333333333)
     word = (word & pairs) + ((word >> np.uint64(2)) & pairs)
     word = (word + (word >> np.uint64(4))) & np.uint64(0x0F0F0F0F0F0F0F0F)
-    return (word * np.uint64(0x0101010101010101)) >> np.uint64(56)
+    return np.multiply(word, np.uint64(0x0101010101010101)) >> np.uint64(56)
 
 
 @kernel
 def _search_word(
-    indptr: np.ndarray,
-    indices: np.ndarray,
+    outgoing: tuple[np.ndarray, np.ndarray],
+    incoming: tuple[np.ndarray, np.ndarray],
     sources: np.ndarray,
     low: int,
     high: int,
@@ -82,6 +82,7 @@ def _search_word(
     Adds per_level[d] to totals[v] for each source at d hops from v, or, if totals is empty,
     writes d to hops[v, source].
     """
+    (indptr, indices), (back_indptr, back_indices) = outgoing, incoming
     unseen, frontier, reached = words[0], words[1], words[2]
     zero, one = np.uint64(0), np.uint64(1)
     everyone = ~zero >> np.uint64(WORD - len(sources))
@@ -103,9 +104,9 @@ def _search_word(
             for node in range(low, high):
                 if unseen[node]:
                     word = zero
-                    for entry in range(indptr[node], indptr[node + 1]):
-                        prefetch(frontier, indices[min(int(entry) + 48, last)])
-                        word |= frontier[indices[entry]]
+                    for entry in range(back_indptr[node], back_indptr[node + 1]):
+                        prefetch(frontier, back_indices[min(int(entry) + 48, last)])
+                        word |= frontier[back_indices[entry]]
                     reached[node] = word
         active = 0
         for node in range(low, high):
@@ -131,12 +132,12 @@ def hop_columns(graph: Graph, sources: np.ndarray) -> np.ndarray:
     hops[sources, np.arange(len(sources))] = 0
     words, nothing = np.empty((3, graph.n), np.uint64), np.empty(0)
     starts = np.array(sources, np.intp)
-    _search_word(graph.indptr, graph.indices, starts, 0, graph.n, words, nothing, nothing, hops)
+    _search_word(graph[:2], graph[:2], starts, 0, graph.n, words, nothing, nothing, hops)
     return hops
 
 
 def hop_totals(
-    graph: Graph, sources: np.ndarray, bounds: np.ndarray, per_level: np.ndarray
+    graph: Graph, reverse: Graph, sources: np.ndarray, bounds: np.ndarray, per_level: np.ndarray
 ) -> np.ndarray:
     """Sum per_level[hops] over sorted sources, for each node of a shallow graph in level order."""
     totals, words = np.zeros(graph.n), np.empty((3, graph.n), np.uint64)
@@ -145,9 +146,7 @@ def hop_totals(
         batch = np.array(sources[start : start + WORD], np.intp)
         first, last = np.searchsorted(bounds, batch[[0, -1]], side="right")
         low, high = int(bounds[first - 1]), int(bounds[last])
-        _search_word(
-            graph.indptr, graph.indices, batch, low, high, words, per_level, totals, no_hops
-        )
+        _search_word(graph[:2], reverse[:2], batch, low, high, words, per_level, totals, no_hops)
     return totals
 
 

@@ -20,8 +20,9 @@ from .._graph.graph import Graph
 from .._graph.search import levels
 from .._layout import Layout, wedge_numbers
 from .._measures.base import graph_of
+from .._measures.centrality import PageRankCentrality
 from .._measures.communities import Communities
-from .._network.network import simple_edges
+from .._network.network import Network, simple_edges
 from .._solvers.arrange.polish import comb, make_room
 
 # Up to this size stress is cheap. Past it, a small world is a blur either way, and LLE is quicker.
@@ -39,6 +40,9 @@ def fit_maps(
 ) -> list[Layout]:
     """A map for each state of a network, with the template's measures, seed and spacing."""
     check_parameters(template)
+    directed = all(isinstance(graph, Network) and graph.directed for graph in graphs)
+    if directed and isinstance(template.centrality, str) and template.centrality == "pagerank":
+        template = clone(template).set_params(centrality=PageRankCentrality(directed=True))
     auto = isinstance(groups, str) and groups == "auto"
     with show_progress(template.verbose):
         states = measure_states(template, graphs, diameter=2.0)

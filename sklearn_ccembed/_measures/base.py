@@ -17,7 +17,8 @@ from .._base.sklearn_compat import Constraints, Interval, StrOptions, check_para
 from .._base.types import GraphLike, NodeValues
 from .._graph.distances import Distances, FromRows
 from .._graph.graph import Graph
-from .._network.network import Network, details, with_measure, without_measures
+from .._network.build import merge_repeats
+from .._network.network import Network, details, listed_edges, with_measure, without_measures
 from .._network.source import read_source
 
 SAMPLING_CONSTRAINTS: Constraints = {
@@ -126,11 +127,29 @@ class _MeasureTransformer(
         """
         return self
 
+    def get_feature_names_out(self, input_features: object = None) -> np.ndarray:
+        """Name the columns of ``np.asarray`` of the output.
+
+        Parameters
+        ----------
+        input_features : None
+            Ignored.
+
+        Returns
+        -------
+        ndarray of str
+            The class's name in lower case, with the number of each column.
+        """
+        count = 1 if isinstance(self, BaseCentrality) else getattr(self, "_n_nodes", 0)
+        return np.array([f"{type(self).__name__.lower()}{k}" for k in range(count)], object)
+
     def _network_of(self, X: GraphLike, reset: bool) -> Network:
         check_parameters(self)
         source = read_source(X)
         if source.network is None:
             validate_data(self, X, reset=reset, skip_check_array=True)
+        if reset:
+            self._n_nodes = len(source.nodes)
         return source.to_network()
 
     @abstractmethod
@@ -220,6 +239,31 @@ class BaseDissimilarity(_MeasureTransformer):
 def graph_of(network: Network) -> Graph:
     """A Network as the arrays that graph algorithms take."""
     return Graph.of(network.adjacency, details(network).lengths)
+
+
+def arcs_of(network: Network, measure: BaseCentrality) -> Graph:
+    """The edges from source to target, with their loops, and with repeats merged as asked."""
+    if not network.directed:
+        raise ValueError(
+            f"{measure!r} follows directions, but the network has none. If its edges run from "
+            "source to target, pass directed=True to as_network or read_network (--directed)."
+        )
+    listed, kind, n = listed_edges(network), details(network).weight_kind, network.n_nodes
+    ends, weights = listed.ends, listed.weights
+    if listed.mutual is not None:
+        back = listed.mutual & (ends[:, 0] != ends[:, 1])
+        ends = np.concatenate((ends, ends[back, ::-1]))
+        weights = None if weights is None else np.concatenate((weights, weights[back]))
+    keys = ends[:, 0].astype(np.int64) * n + ends[:, 1]
+    if weights is not None:
+        kept = (weights > 0) & np.isfinite(weights)
+        keys, weights = keys[kept], weights[kept]
+    keys, values = merge_repeats(keys, weights, kind, details(network).repeats)
+    indptr = np.searchsorted(keys, np.arange(n + 1) * n).astype(np.uint32)
+    strengths, lengths = (
+        (1 / values, values) if kind == "length" else (values, 1 / values if kind else np.empty(0))
+    )
+    return Graph(indptr, (keys % n).astype(np.uint32), strengths, lengths)
 
 
 def centrality_of(measure: BaseCentrality, network: Network) -> np.ndarray:

@@ -10,12 +10,15 @@ from scipy.sparse.csgraph import dijkstra
 
 from .._base.arrays import make_rng
 from .._base.checks import list_some
-from .._base.sklearn_compat import Interval
+from .._base.sklearn_compat import Constraints, Interval
 from .._base.types import Seed
-from .._graph import betweenness, closeness, spectral, walks
+from .._graph import arrows, betweenness, closeness, spectral, walks
 from .._graph.graph import Graph
+from .._graph.sampling import Sampling
 from .._network.network import Network, rows_by_node
-from .base import SAMPLING_CONSTRAINTS, BaseCentrality, graph_of
+from .base import SAMPLING_CONSTRAINTS, BaseCentrality, arcs_of, graph_of
+
+_DIRECTED: Constraints = {"directed": ["boolean"]}
 
 
 class _GraphCentrality(BaseCentrality):
@@ -31,10 +34,10 @@ class _GraphCentrality(BaseCentrality):
         -------
         ndarray of shape (N,)
         """
-        return _merge_ties(self._of_graph(graph_of(network)))
+        return _merge_ties(self._of_network(network))
 
     @abstractmethod
-    def _of_graph(self, graph: Graph) -> np.ndarray: ...
+    def _of_network(self, network: Network) -> np.ndarray: ...
 
 
 class _SampledCentrality(_GraphCentrality):
@@ -51,8 +54,31 @@ class _SampledCentrality(_GraphCentrality):
         self.n_jobs = n_jobs
         self.random_state = random_state
 
-    def _sampling(self) -> tuple[int | str | None, np.random.Generator, int | None]:
-        return self.n_sources, make_rng(self.random_state), self.n_jobs
+    def _sampling(self) -> Sampling:
+        return Sampling(self.n_sources, make_rng(self.random_state), self.n_jobs)
+
+
+class _PathCentrality(_SampledCentrality):
+    _parameter_constraints = SAMPLING_CONSTRAINTS | _DIRECTED
+    directed = False  # For pickles of format 1.
+
+    def __init__(
+        self,
+        *,
+        directed: bool = False,
+        n_sources: int | str | None = "auto",
+        n_jobs: int | None = None,
+        random_state: Seed = 0,
+    ) -> None:
+        super().__init__(n_sources=n_sources, n_jobs=n_jobs, random_state=random_state)
+        self.directed = directed
+
+    def _paths(self, network: Network) -> tuple[Graph, Graph | None, Sampling]:
+        return (
+            graph_of(network),
+            arcs_of(network, self) if self.directed else None,
+            self._sampling(),
+        )
 
 
 def _merge_ties(values: np.ndarray) -> np.ndarray:
@@ -76,17 +102,20 @@ class DegreeCentrality(_GraphCentrality):
     array([0.5, 1. , 0.5])
     """
 
-    def _of_graph(self, graph: Graph) -> np.ndarray:
+    def _of_network(self, network: Network) -> np.ndarray:
+        graph = graph_of(network)
         if graph.n == 1:
             return np.ones(1)
         return graph.matrix() @ np.ones(graph.n) / (graph.n - 1)
 
 
-class ClosenessCentrality(_SampledCentrality):
+class ClosenessCentrality(_PathCentrality):
     """One over the mean distance to the nodes in reach, times the share of nodes in reach.
 
     Parameters
     ----------
+    directed : bool, default=False
+        Follow the arrows. As in networkx, the distances are then those toward each node.
     n_sources : int, "auto" or None, default="auto"
         Estimate from this many sources in each component. None is exact. "auto" is exact where
         that takes seconds, and takes up to 1,024 beyond: see :ref:`large`.
@@ -96,15 +125,17 @@ class ClosenessCentrality(_SampledCentrality):
         Picks the sources.
     """
 
-    def _of_graph(self, graph: Graph) -> np.ndarray:
-        return closeness.closeness(graph, *self._sampling())
+    def _of_network(self, network: Network) -> np.ndarray:
+        return closeness.closeness(*self._paths(network))
 
 
-class HarmonicCentrality(_SampledCentrality):
+class HarmonicCentrality(_PathCentrality):
     """The sum of one over the distance to each other node.
 
     Parameters
     ----------
+    directed : bool, default=False
+        Follow the arrows, as networkx does.
     n_sources : int, "auto" or None, default="auto"
         As in :class:`ClosenessCentrality`.
     n_jobs : int, optional
@@ -113,15 +144,17 @@ class HarmonicCentrality(_SampledCentrality):
         Picks the sources.
     """
 
-    def _of_graph(self, graph: Graph) -> np.ndarray:
-        return closeness.harmonic(graph, *self._sampling())
+    def _of_network(self, network: Network) -> np.ndarray:
+        return closeness.harmonic(*self._paths(network))
 
 
-class BetweennessCentrality(_SampledCentrality):
+class BetweennessCentrality(_PathCentrality):
     """The share of shortest paths between other nodes that pass through each node.
 
     Parameters
     ----------
+    directed : bool, default=False
+        Follow the arrows, as networkx does.
     n_sources : int, "auto" or None, default="auto"
         As in :class:`ClosenessCentrality`.
     n_jobs : int, optional
@@ -130,8 +163,8 @@ class BetweennessCentrality(_SampledCentrality):
         Picks the sources.
     """
 
-    def _of_graph(self, graph: Graph) -> np.ndarray:
-        return betweenness.betweenness(graph, *self._sampling())
+    def _of_network(self, network: Network) -> np.ndarray:
+        return betweenness.betweenness(*self._paths(network))
 
 
 class MarkovCentrality(_SampledCentrality):
@@ -150,45 +183,126 @@ class MarkovCentrality(_SampledCentrality):
         Picks the projections.
     """
 
-    def _of_graph(self, graph: Graph) -> np.ndarray:
-        return walks.markov(graph, *self._sampling())
+    def _of_network(self, network: Network) -> np.ndarray:
+        return walks.markov(graph_of(network), *self._sampling())
 
 
 class EigenvectorCentrality(_GraphCentrality):
     """The leading eigenvector of the adjacency, with unit norm.
 
     In a disconnected graph it is zero outside the component with the largest eigenvalue.
+
+    Parameters
+    ----------
+    directed : bool, default=False
+        Follow the arrows: a node gains from those that point to it. The network needs a cycle.
     """
 
-    def _of_graph(self, graph: Graph) -> np.ndarray:
-        return spectral.eigenvector(graph)
+    _parameter_constraints = _DIRECTED
+    directed = False  # For pickles of format 1.
+
+    def __init__(self, *, directed: bool = False) -> None:
+        self.directed = directed
+
+    def _of_network(self, network: Network) -> np.ndarray:
+        if not self.directed:
+            return spectral.eigenvector(graph_of(network))
+        value, vector = arrows.leading_eigenpair(arcs_of(network, self).matrix())
+        if not value:
+            raise ValueError(
+                "Directed eigenvector centrality needs a cycle, but the network has none. Use "
+                "'katz', or PageRankCentrality(directed=True)."
+            )
+        return vector
 
 
 class PageRankCentrality(_GraphCentrality):
-    """PageRank of the undirected graph.
-
-    For the directed kind, pass ``networkx.pagerank(G)`` as an estimator's ``centrality``.
+    """PageRank: the share of its time that a random walker spends at each node.
 
     Parameters
     ----------
     alpha : float, default=0.85
         The chance that the walker follows an edge and does not jump.
+    directed : bool, default=False
+        Follow the arrows. From a node without a way out, the walker jumps.
     """
 
-    _parameter_constraints = {"alpha": [Interval(Real, 0, 1, closed="neither")]}
+    _parameter_constraints = {"alpha": [Interval(Real, 0, 1, closed="neither")]} | _DIRECTED
+    directed = False  # For pickles of format 1.
 
-    def __init__(self, *, alpha: float = 0.85) -> None:
+    def __init__(self, *, alpha: float = 0.85, directed: bool = False) -> None:
+        self.alpha = alpha
+        self.directed = directed
+
+    def _of_network(self, network: Network) -> np.ndarray:
+        graph = arcs_of(network, self) if self.directed else graph_of(network)
+        return spectral.pagerank(graph, self.alpha, self.directed)
+
+
+class InDegreeCentrality(_GraphCentrality):
+    """The number of edges that point to a node, or the sum of their strengths, over N - 1."""
+
+    def _of_network(self, network: Network) -> np.ndarray:
+        arcs = arcs_of(network, self)
+        return np.bincount(arcs.indices, arcs.strengths, arcs.n) / max(arcs.n - 1, 1)
+
+
+class OutDegreeCentrality(_GraphCentrality):
+    """The number of edges that leave a node, or the sum of their strengths, over N - 1."""
+
+    def _of_network(self, network: Network) -> np.ndarray:
+        arcs = arcs_of(network, self)
+        return arcs.matrix() @ np.ones(arcs.n) / max(arcs.n - 1, 1)
+
+
+class AuthorityCentrality(_GraphCentrality):
+    """HITS: how much good hubs point to a node. The values sum to 1."""
+
+    def _of_network(self, network: Network) -> np.ndarray:
+        return arrows.hits(arcs_of(network, self).matrix())[1]
+
+
+class HubCentrality(_GraphCentrality):
+    """HITS: how much a node points to good authorities. The values sum to 1."""
+
+    def _of_network(self, network: Network) -> np.ndarray:
+        return arrows.hits(arcs_of(network, self).matrix())[0]
+
+
+class KatzCentrality(_GraphCentrality):
+    """The walks that end in a node, the longer the less, with unit norm.
+
+    It follows the arrows if the network has them.
+
+    Parameters
+    ----------
+    alpha : float, optional
+        What each step of a walk counts; less than 1 over the adjacency's largest eigenvalue. By
+        default 0.1, as in networkx, or 0.85 of that limit where 0.1 would pass 0.95 of it.
+    """
+
+    _parameter_constraints = {"alpha": [Interval(Real, 0, None, closed="neither"), None]}
+
+    def __init__(self, *, alpha: float | None = None) -> None:
         self.alpha = alpha
 
-    def _of_graph(self, graph: Graph) -> np.ndarray:
-        return spectral.pagerank(graph, self.alpha)
+    def _of_network(self, network: Network) -> np.ndarray:
+        matrix = (arcs_of(network, self) if network.directed else graph_of(network)).matrix()
+        largest = arrows.leading_eigenpair(matrix)[0]
+        alpha = self.alpha or (0.1 if largest < 9.5 else 0.85 / largest)
+        if alpha * largest > 0.9999:
+            raise ValueError(
+                f"alpha must be below 1 over the largest eigenvalue, {1 / largest:.4g}, but is "
+                f"{alpha:g}. Lower it, or leave it out."
+            )
+        return arrows.katz(matrix, alpha, largest)
 
 
 class CoreNumber(_GraphCentrality):
     """The largest k for which a node lies in a subgraph of least degree k. Ignores weights."""
 
-    def _of_graph(self, graph: Graph) -> np.ndarray:
-        return spectral.core_number(graph)
+    def _of_network(self, network: Network) -> np.ndarray:
+        return spectral.core_number(graph_of(network))
 
 
 class FocusCentrality(BaseCentrality):
@@ -263,11 +377,33 @@ CENTRALITIES: dict[str, type[BaseCentrality]] = {
     "pagerank": PageRankCentrality,
     "markov": MarkovCentrality,
     "core_number": CoreNumber,
+    "in_degree": InDegreeCentrality,
+    "out_degree": OutDegreeCentrality,
+    "authority": AuthorityCentrality,
+    "hub": HubCentrality,
+    "katz": KatzCentrality,
 }
+LATER_NAMES = ("in_degree", "out_degree", "authority", "hub", "katz")
 
 
 def name_of(measure: BaseCentrality) -> str:
     """What a picture calls a centrality."""
-    names = {cls: name.replace("_", " ") for name, cls in CENTRALITIES.items()}
+    names = {
+        cls: name.replace("_degree", "-degree").replace("_", " ")
+        for name, cls in CENTRALITIES.items()
+    }
     names[FocusCentrality] = "minus the distance from the focus"
-    return names.get(type(measure), type(measure).__name__)
+    name = names.get(type(measure), type(measure).__name__)
+    return (
+        f"directed {name}"
+        if isinstance(measure, _GraphCentrality) and getattr(measure, "directed", False)
+        else name
+    )
+
+
+def along_arrows(name: str) -> BaseCentrality | None:
+    """The directed twin of the centrality of that short name, if it has one."""
+    twins: dict[str, type[BaseCentrality]] = {
+        k: c for k, c in CENTRALITIES.items() if hasattr(c, "directed")
+    }
+    return twins[name]().set_params(directed=True) if name in twins else None

@@ -1,33 +1,115 @@
 """From a list of edges to a Network: the one place where edges are checked and merged."""
 
+import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 from .._base.checks import list_some
 from .._base.types import Columns, WeightName
 from .by_node import matching_rows
-from .network import Details, Dropped, Network, details, given_weights, simple_edges, with_details
+from .network import (
+    Details,
+    Dropped,
+    Listed,
+    Network,
+    details,
+    listed_edges,
+    two_modes,
+    with_details,
+)
+
+REPEATS = ("closest", "sum", "mean", "count")
 
 
-def weight_request(length: WeightName, strength: WeightName) -> tuple[str | None, WeightName]:
-    """Return which kind of weight was named, if any, and the name given for it."""
-    named = [
-        (kind, name)
-        for kind, name in (("length", length), ("strength", strength))
-        if name is not None and name is not False
-    ]
-    if len(named) == 2:
-        raise ValueError(
-            f"A weight is a length or a strength, but both length={length!r} and "
-            f"strength={strength!r} were given. Give one: the other follows as 1/x."
+class Request(NamedTuple):
+    """What the user said of a graph's edges."""
+
+    kind: str | None = None  # "length" or "strength".
+    name: WeightName = None
+    directed: bool | None = None
+    bipartite: bool = False
+    repeats: str | None = None
+    columns: tuple[str | int, str | int] | None = None
+
+    @classmethod
+    def checked(
+        cls,
+        weights: tuple[WeightName, WeightName],
+        directed: bool | None,
+        bipartite: bool,
+        repeats: str | None,
+        columns: tuple[str | int, str | int] | None,
+    ) -> "Request":
+        named = [
+            (k, n)
+            for k, n in zip(("length", "strength"), weights)
+            if n is not None and n is not False
+        ]
+        if len(named) == 2:
+            raise ValueError(
+                f"A weight is a length or a strength, but both length={weights[0]!r} and "
+                f"strength={weights[1]!r} were given. Give one: the other follows as 1/x."
+            )
+        if directed not in (None, True, False):
+            raise ValueError(f"directed must be True, False or None, but got {directed!r}.")
+        if repeats not in (None, *REPEATS):
+            raise ValueError(f"repeats must be one of {list_some(REPEATS)}, but got {repeats!r}.")
+        if repeats == "count" and named:
+            raise ValueError(
+                "repeats='count' makes the strengths itself, but "
+                f"{named[0][0]}={named[0][1]!r} was "
+                "given. Leave that out, or use repeats='sum'."
+            )
+        if columns is not None and not (isinstance(columns, tuple | list) and len(columns) == 2):
+            raise ValueError(f"columns must be a pair of names or numbers, but got {columns!r}.")
+        kind, name = named[0] if named else (None, None)
+        return cls(kind, name, directed, bool(bipartite), repeats, columns)
+
+
+@dataclass
+class Parts:
+    """A graph as some input lists it."""
+
+    nodes: list[Hashable]
+    ends: np.ndarray  # E x 2 rows of nodes.
+    node_attributes: Columns = field(default_factory=dict)
+    edge_attributes: Columns = field(default_factory=dict)
+    weights: Sequence[Any] | np.ndarray | None = None
+    directed: bool = False
+    mutual: np.ndarray | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def with_edges(self, kept: np.ndarray) -> "Parts":
+        """Only the edges at these places."""
+        places, weights = kept.tolist(), self.weights
+        return replace(
+            self,
+            ends=self.ends[kept],
+            edge_attributes={k: [c[i] for i in places] for k, c in self.edge_attributes.items()},
+            weights=weights[kept]
+            if isinstance(weights, np.ndarray)
+            else weights and [weights[i] for i in places],
+            mutual=None if self.mutual is None else self.mutual[kept],
         )
-    return named[0] if named else (None, None)
+
+    def as_matrix(self, values: np.ndarray, request: Request) -> "Parts":
+        """The edges are a matrix's entries: directed, or symmetric and then listed once."""
+        n, (rows, columns) = len(self.nodes), self.ends.T
+        matrix = sparse.csr_array((values.astype(np.float64), (rows, columns)), shape=(n, n))
+        if (matrix != matrix.T).nnz:
+            return replace(self, directed=True)
+        return self if request.directed else self.with_edges(np.flatnonzero(rows <= columns))
+
+
+def edge_rows(sources: ArrayLike, targets: ArrayLike) -> np.ndarray:
+    return np.column_stack((np.asarray(sources, np.int32), np.asarray(targets, np.int32)))
 
 
 def attribute_columns(records: Iterable[Mapping[Any, Any]], n: int) -> Columns:
@@ -51,36 +133,30 @@ def check_distinct(nodes: Sequence[Hashable]) -> None:
         )
 
 
-def build_network(
-    nodes: list[Hashable],
-    sources: ArrayLike,
-    targets: ArrayLike,
-    weights: Any = None,
-    kind: str | None = None,
-    attributes: Columns | None = None,
-) -> Network:
-    """Merge directions and drop self-loops. Of repeated edges the closest tie stays."""
-    n = len(nodes)
+def build_network(parts: Parts, request: Request) -> Network:
+    """Keep the edges as listed. In the adjacency, merge directions and repeats, and drop loops."""
+    nodes, kind, weights, n = parts.nodes, request.kind, None, len(parts.nodes)
     if n == 0:
         raise ValueError("The graph is empty: a network needs at least one node.")
-    sources, targets = np.asarray(sources, np.int64), np.asarray(targets, np.int64)
+    sources, targets = parts.ends.T.astype(np.int64)
     keep = sources != targets
     self_loops = len(keep) - int(keep.sum())
     if kind is not None:
-        weights = _check_weights(nodes, sources, targets, weights, kind)
+        weights = _check_weights(nodes, sources, targets, parts.weights, kind)
         keep &= weights > 0
+    elif request.repeats in ("count", "sum"):
+        kind, weights = "strength", np.ones(len(keep))
+    directed = parts.directed if request.directed is None else bool(request.directed)
     keys = (np.minimum(sources, targets) * n + np.maximum(sources, targets))[keep]
-    n_kept = len(keys)
+    pairs, values = merge_repeats(
+        keys, None if weights is None else weights[keep], kind, request.repeats
+    )
+    if weights is not None and request.repeats is None and len(pairs) < len(keys):
+        _warn_of_lost_weights(
+            parts.nodes, (sources * n + targets)[keep], keys, weights[keep], kind, directed
+        )
 
-    if kind is None:
-        keys.sort()
-    else:
-        order = np.lexsort((weights[keep] if kind == "length" else -weights[keep], keys))
-        keys, weights = keys[order], weights[keep][order]
-    first = np.diff(keys, prepend=-1) != 0
-    low, high = np.divmod(keys[first], n)
-    values = np.ones(len(low)) if kind is None else weights[first]
-
+    low, high = np.divmod(pairs, n)
     upper = sparse.csr_array((values, (low.astype(np.int32), high.astype(np.int32))), (n, n))
     adjacency = (upper + upper.T).tocsr()
     adjacency.sort_indices()
@@ -89,24 +165,107 @@ def build_network(
         lengths, adjacency.data = adjacency.data, 1 / adjacency.data
     elif kind == "strength":
         lengths = 1 / adjacency.data
-    dropped = Dropped(self_loops, n_kept - len(low), len(keep) - self_loops - n_kept)
-    return with_details(Network(nodes, adjacency, attributes), Details(lengths, kind, dropped))
+    network = Network(nodes, adjacency, parts.node_attributes)
+    if request.bipartite:
+        network.node_attributes = _with_modes(network, parts.ends)
+    dropped = Dropped(self_loops, len(keys) - len(pairs), len(keep) - self_loops - len(keys))
+    listed = Listed(parts.ends, parts.edge_attributes, directed, weights, parts.mutual)
+    kept = Details(
+        lengths, kind, dropped, listed=listed, repeats=request.repeats, notes=tuple(parts.notes)
+    )
+    return with_details(network, kept)
+
+
+def merge_repeats(
+    keys: np.ndarray, weights: np.ndarray | None, kind: str | None, repeats: str | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """The distinct keys in order, with one weight each. By default the closest tie stays."""
+    if weights is None or not len(keys):
+        keys = np.sort(keys)
+        keys = keys[np.diff(keys, prepend=-1) != 0]
+        return keys, np.ones(len(keys))
+    order = np.argsort(keys, kind="stable")
+    starts = np.flatnonzero(np.diff(keys[order], prepend=-1))
+    closest = np.minimum if kind == "length" else np.maximum
+    values = (closest if repeats in (None, "closest") else np.add).reduceat(weights[order], starts)
+    if repeats == "mean":
+        values /= np.diff(starts, append=len(keys))
+    return keys[order][starts], values
+
+
+def _warn_of_lost_weights(
+    nodes: list[Hashable],
+    arcs: np.ndarray,
+    pairs: np.ndarray,
+    weights: np.ndarray,
+    kind: str | None,
+    directed: bool,
+) -> None:
+    """An edge that is listed once each way, with one weight, loses nothing."""
+    keys = arcs if directed else pairs
+    distinct, least = merge_repeats(keys, weights, "length", None)
+    lost = distinct[least != merge_repeats(keys, weights, "strength", None)[1]]
+    if kind == "strength":
+        ordered = np.sort(arcs)
+        lost = np.union1d(lost, ordered[1:][np.diff(ordered) == 0])
+    if len(lost):
+        edges = ((nodes[key // len(nodes)], nodes[key % len(nodes)]) for key in lost)
+        warnings.warn(
+            f"Some edges are listed more than once, and only the closest tie of each is used: "
+            f"{list_some(edges, 3)}. Choose with repeats='sum', 'mean' or 'closest' (--repeats).",
+            stacklevel=4,
+        )
+
+
+def _with_modes(network: Network, ends: np.ndarray) -> Columns:
+    """Where the input did not give the modes, they are the sources and the targets, or any two."""
+    modes = two_modes(network)
+    if modes is None and "bipartite" not in network.node_attributes:
+        modes = np.isin(np.arange(network.n_nodes), ends[:, 1])
+        if modes[ends[:, 0]].any():
+            roots = np.unique(connected_components(network.adjacency)[1], return_index=True)[1]
+            modes = (
+                dijkstra(network.adjacency, indices=roots, unweighted=True, min_only=True) % 2 == 1
+            )
+    inside = ends[:0] if modes is None else ends[modes[ends[:, 0]] == modes[ends[:, 1]]]
+    if modes is None or len(inside):
+        edges = list_some((network.nodes[a], network.nodes[b]) for a, b in inside)
+        raise ValueError(
+            "With bipartite=True every edge must join mode 0 to mode 1, but "
+            + (f"these do not: {edges}" if edges else "the attribute 'bipartite' has other values")
+            + ". Correct that, or leave bipartite out."
+        )
+    return network.node_attributes | {"bipartite": modes.astype(int).tolist()}
+
+
+def part_of(network: Network, nodes: np.ndarray, edges: np.ndarray) -> Network:
+    """The network of these rows and of these listed edges among them, each in their order."""
+    listed, kept = listed_edges(network), details(network)
+    new_row = np.empty(network.n_nodes, np.int32)
+    new_row[nodes] = np.arange(len(nodes))
+    rows = nodes.tolist()
+    columns = {
+        name: [column[row] for row in rows] for name, column in network.node_attributes.items()
+    }
+    parts = Parts(
+        [network.nodes[row] for row in rows],
+        listed.ends,
+        columns,
+        listed.attributes,
+        listed.weights,
+        listed.directed,
+        listed.mutual,
+    ).with_edges(edges)
+    parts.ends = new_row[parts.ends]
+    return build_network(parts, Request(kept.weight_kind, repeats=kept.repeats or "closest"))
 
 
 def largest_component(network: Network) -> Network:
     """Keep the nodes of the component that has the most, in their order."""
     labels = connected_components(network.adjacency, directed=False)[1]
     inside = labels == np.bincount(labels).argmax()
-    rows, new_row = np.flatnonzero(inside), np.cumsum(inside) - 1
-    sources, targets, places = simple_edges(network)
-    keep, weights = inside[sources], given_weights(network)
-    return build_network(
-        [network.nodes[row] for row in rows],
-        new_row[sources[keep]],
-        new_row[targets[keep]],
-        None if weights is None else weights[places[keep]],
-        details(network).weight_kind,
-        {name: [column[row] for row in rows] for name, column in network.node_attributes.items()},
+    return part_of(
+        network, np.flatnonzero(inside), np.flatnonzero(inside[network.edge_list].all(axis=1))
     )
 
 

@@ -1,41 +1,73 @@
 """as_network: from each form of graph in memory to a Network."""
 
-from collections.abc import Callable, Hashable, Sequence
-from itertools import chain
-from typing import TYPE_CHECKING, cast
+from collections.abc import Callable, Hashable, Mapping
+from itertools import chain, compress
+from numbers import Real
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 from scipy import sparse
 
-from .._base.checks import list_some
+from .._base.checks import is_instance, list_some
 from .._base.types import Frame, GraphLike, MatrixLike, WeightName
-from .build import attribute_columns, build_network, check_distinct, weight_request
-from .inputs import Form, endpoint_columns, recognise
-from .network import Network
+from .build import Parts, Request, attribute_columns, build_network, check_distinct, edge_rows
+from .by_node import is_missing
+from .evidence import EDGES, Reading, TableFault
+from .frames import columns_of, is_frame, kinds_of, names_of
+from .headers import endpoint_columns
+from .inputs import Form, recognise
+from .network import Network, details, listed_edges, with_details
+from .tables import (
+    choose_reading,
+    incidence_parts,
+    table_parts,
+    two_mode_parts,
+    without_absent_ties,
+)
 
 if TYPE_CHECKING:
     import igraph
     import networkx
+    import rustworkx
 
 
-def as_network(X: GraphLike, *, length: WeightName = None, strength: WeightName = None) -> Network:
+def as_network(
+    X: GraphLike,
+    *,
+    length: WeightName = None,
+    strength: WeightName = None,
+    directed: bool | None = None,
+    bipartite: bool = False,
+    repeats: str | None = None,
+    columns: tuple[str | int, str | int] | None = None,
+) -> Network:
     """Convert a graph, adjacency matrix or edge list to a :class:`Network`.
 
-    Directions are merged and self-loops dropped. Of repeated edges, the shortest (or
-    strongest) stays. ``X`` is never changed.
+    The edges are kept as listed, with their attributes. In ``adjacency``, directions and repeats
+    are merged and self-loops dropped. ``X`` is never changed.
 
     Parameters
     ----------
-    X : graph, sparse matrix, array or DataFrame
-        Any networkx or igraph graph, a square sparse or dense adjacency, a square DataFrame
-        with the same labels on both axes, or a DataFrame of edges. The ends of an edge are the
-        columns named source and target (or from and to), else the first two.
+    X : graph, sparse matrix, array or table
+        Any networkx, igraph or rustworkx graph, a square sparse or dense adjacency, a square
+        DataFrame with the same labels on both axes, or a pandas, polars or pyarrow table of edges,
+        whose ends are found as in a file: see :ref:`tables`.
     length : str or True, optional
         The edge attribute or column in which larger means farther; True for a matrix's values.
         Lengths must be positive.
     strength : str or True, optional
         The same, where larger means closer. An edge of strength 0 is no edge. Without
         ``length`` or ``strength``, weights are ignored.
+    directed : bool, optional
+        Whether edges run from source to target. By default, what X says.
+    bipartite : bool, default=False
+        X has two modes: it is a table of one by the other, or its two columns of ends each label
+        their own nodes. The node attribute ``bipartite`` becomes 0 or 1.
+    repeats : {"closest", "sum", "mean", "count"}, optional
+        How the weights of repeated edges merge. "count" makes their number the strength. By default
+        the shortest or strongest stays, with a warning.
+    columns : pair of str or int, optional
+        The columns of a table that hold the ends, by name or by number from 0.
 
     Returns
     -------
@@ -48,16 +80,46 @@ def as_network(X: GraphLike, *, length: WeightName = None, strength: WeightName 
     >>> as_network(nx.karate_club_graph(), strength="weight")
     <Network of 34 nodes and 78 edges>
     """
-    kind, name = weight_request(length, strength)
+    request = Request.checked((length, strength), directed, bipartite, repeats, columns)
     form = recognise(X, "graph")
-    if form is not Form.NETWORK:
-        return _CONVERTERS[form](X, kind, name)
-    if kind is not None:
+    if columns is not None and form is not Form.EDGE_TABLE:
         raise ValueError(
-            f"A Network's weights are fixed when it is made, but {kind}={name!r} was given "
-            "for one. Pass it with the original graph or file."
+            f"columns={columns!r} needs a table of edges, but X is {type(X).__name__}."
         )
-    return cast(Network, X)
+    if form is Form.NETWORK:
+        return _from_network(cast(Network, X), request)
+    try:
+        parts = _CONVERTERS[form](X, request)
+    except TableFault as fault:
+        raise ValueError(f"In as_network(X), {fault}.") from None
+    if request.kind and parts.weights is None:
+        available = list(parts.edge_attributes)
+        name = (
+            "weight"
+            if request.name is True and "bipartite" in parts.node_attributes
+            else request.name
+        )
+        if len(parts.ends) and (name is True or name not in available):
+            raise ValueError(
+                f"{request.kind} must name an edge attribute or column, "
+                f"but got {request.name!r}. The "
+                f"edges have: {list_some(available, 10) or 'none'}."
+            )
+        parts.weights = parts.edge_attributes.get(name, [])
+    return build_network(parts, request)
+
+
+def _from_network(network: Network, request: Request) -> Network:
+    if request.kind or request.repeats or request.bipartite:
+        given = f"{request.kind}={request.name!r}" if request.kind else "repeats or bipartite"
+        raise ValueError(
+            f"A Network's weights are fixed when it is made, as are its modes, but {given} was "
+            "given for one. Pass it with the original graph or file."
+        )
+    if request.directed in (None, network.directed):
+        return network
+    listed = listed_edges(network)._replace(directed=bool(request.directed))
+    return with_details(network, details(network)._replace(listed=listed, measures={}))
 
 
 def aligned_square(frame: Frame) -> tuple[list[Hashable], np.ndarray]:
@@ -87,96 +149,141 @@ def checked_coo(X: sparse.sparray) -> sparse.coo_array:
         ) from error
 
 
-def _check_attribute(kind: str, name: WeightName, available: Sequence[Hashable]) -> None:
-    if name is True or name not in available:
-        raise ValueError(
-            f"{kind} must name an edge attribute or column, but got {name!r}. The edges have: "
-            f"{list_some(available, 10) or 'none'}."
-        )
-
-
-def _from_networkx(graph: "networkx.Graph", kind: str | None, name: WeightName) -> Network:
+def _from_networkx(graph: "networkx.Graph", request: Request) -> Parts:
     nodes = list(graph)
     index = dict(zip(nodes, range(len(nodes))))
     attributes = attribute_columns((data for _, data in graph.nodes(data=True)), len(nodes))
-    if kind is None:
+    if graph.is_multigraph():
+        edges = list(graph.edges(data=True))
+        ends = edge_rows(*([index[edge[k]] for edge in edges] for k in (0, 1)))
+        records = [edge[2] for edge in edges]
+    else:  # Several times quicker than the view of edges, and in the same order.
         owners, neighbours = zip(*graph.adjacency()) if nodes else ((), ())
         rows = np.fromiter(map(index.__getitem__, owners), np.int64)
         sources = np.repeat(rows, np.fromiter(map(len, neighbours), np.int64))
         targets = np.fromiter(map(index.__getitem__, chain.from_iterable(neighbours)), np.int64)
-        once = slice(None) if graph.is_directed() else sources <= targets
-        return build_network(nodes, sources[once], targets[once], attributes=attributes)
-    edges = list(graph.edges(data=True))
-    if edges:
-        _check_attribute(kind, name, list(dict.fromkeys(chain(*(data for *_, data in edges)))))
-    return build_network(
-        nodes,
-        [index[edge[0]] for edge in edges],
-        [index[edge[1]] for edge in edges],
-        [edge[2].get(name) for edge in edges],
-        kind,
-        attributes,
-    )
+        once = (sources <= targets) | graph.is_directed()
+        ends = edge_rows(sources[once], targets[once])
+        records = list(compress(chain.from_iterable(x.values() for x in neighbours), once.tolist()))
+    # An undirected graph has no order to its ends.
+    mutual = None if graph.is_directed() else np.ones(len(ends), bool)
+    columns = attribute_columns(records, len(records)) if any(records) else {}
+    return Parts(nodes, ends, attributes, columns, None, graph.is_directed(), mutual)
 
 
-def _from_igraph(graph: "igraph.Graph", kind: str | None, name: WeightName) -> Network:
+def _from_igraph(graph: "igraph.Graph", request: Request) -> Parts:
     attributes = {key: graph.vs[key] for key in graph.vs.attributes()}
     nodes = attributes.pop("name", None) or attributes.pop("_nx_name", None)
     nodes = nodes or list(range(graph.vcount()))
     check_distinct(nodes)
-    ends = np.array(graph.get_edgelist(), dtype=np.int64).reshape(-1, 2)
-    weights = []
-    if kind is not None and len(ends):
-        _check_attribute(kind, name, graph.es.attributes())
-        weights = graph.es[name]
-    return build_network(nodes, ends[:, 0], ends[:, 1], weights, kind, attributes)
+    ends = np.array(graph.get_edgelist(), np.int32).reshape(-1, 2)
+    columns = {key: graph.es[key] for key in graph.es.attributes()}
+    mutual = None if graph.is_directed() else np.ones(len(ends), bool)
+    return Parts(nodes, ends, attributes, columns, None, graph.is_directed(), mutual)
 
 
-def _from_labelled_matrix(frame: Frame, kind: str | None, name: WeightName) -> Network:
-    nodes, values = aligned_square(frame)
-    return _from_matrix(values, kind, name, nodes)
+def _from_rustworkx(graph: "rustworkx.PyGraph", request: Request) -> Parts:
+    """Distinct payloads name the nodes. A mapping is attributes, and a number a weight."""
+    indices, payloads = list(graph.node_indices()), list(graph.nodes())
+    plain = all(isinstance(x, Hashable) and x is not None for x in payloads)
+    named = plain and len(set(payloads)) == len(payloads)
 
-
-def _from_edge_table(frame: Frame, kind: str | None, name: WeightName) -> Network:
-    columns = endpoint_columns(frame.columns)
-    if frame.shape[1] < 2:
-        raise ValueError(
-            f"An edge list needs two columns of nodes, but the DataFrame has {frame.shape[1]}."
+    def record(payload: object) -> Mapping[Hashable, object]:
+        if isinstance(payload, Mapping):
+            return payload
+        return (
+            {} if payload is None else {"weight" if isinstance(payload, Real) else "label": payload}
         )
-    ends = frame.iloc[:, list(columns or (0, 1))]
-    missing = ends.isna().any(axis=1)
-    if missing.any():
+
+    attributes = {} if named else attribute_columns(map(record, payloads), len(payloads))
+    ends = np.searchsorted(indices, np.array(graph.edge_list(), np.int64).reshape(-1, 2))
+    columns = attribute_columns(map(record, graph.edges()), len(ends))
+    directed = is_instance(graph, "rustworkx", "PyDiGraph")
+    mutual = None if directed else np.ones(len(ends), bool)
+    weights = columns.get("weight") if request.name is True else None
+    return Parts(
+        [*(payloads if named else indices)],
+        edge_rows(*ends.T),
+        attributes,
+        columns,
+        weights,
+        directed,
+        mutual,
+    )
+
+
+def _from_labelled_matrix(frame: Frame, request: Request) -> Parts:
+    if request.bipartite:
+        return incidence_parts(list(frame.index), names_of(frame), columns_of(frame))
+    nodes, values = aligned_square(frame)
+    return _from_matrix(values, request, nodes)
+
+
+def _from_table(table: Frame, request: Request) -> Parts:
+    names, kinds, columns = names_of(table), kinds_of(table), columns_of(table)
+    named = request.columns is not None or endpoint_columns(names) is not None
+    # An index of labels beside a body of numbers is a table of one mode by another.
+    if is_frame(table) and not named and "O" not in kinds and _has_labels(table, request):
+        if request.bipartite:
+            return incidence_parts(list(table.index), names, columns)
+        names, columns = ["", *names], [list(table.index), *columns]
+    if len(columns) < 2:
+        raise ValueError(
+            f"An edge list needs two columns of nodes, but the table has {len(columns)}."
+        )
+    if (
+        not named
+        and not request.bipartite
+        and len(names) > 2
+        and "O" not in kinds[len(kinds) + 1 - len(names) :]
+    ):
+        down, across = list(map(str, columns[0])), list(map(str, names[1:]))
+        if sorted(down) == sorted(across):  # A matrix whose labels are its first column.
+            check_distinct(columns[0])
+            values = [columns[1 + across.index(label)] for label in down]
+            return _from_matrix(np.array(values, np.float64).T, request, columns[0])
+        if len(set(down) & set(across)) > max(1, len(across) / 2):
+            raise TableFault(
+                "an adjacency needs the same labels on both axes, but these are on one only: "
+                f"{list_some(set(down) ^ set(across))}. For one mode "
+                "by another, pass bipartite=True"
+            )
+    if not named and not request.bipartite and len(names) == len(kinds):
+        _check_not_a_matrix(table, kinds, columns)
+    header = None if names == list(range(len(names))) else names
+    reading = choose_reading(header, columns, request)
+    ends = [columns[k] for k in reading.columns] if reading.shape == EDGES else []
+    if missing := [row for row, pair in enumerate(zip(*ends)) if any(map(is_missing, pair))]:
         raise ValueError(
             "Every edge needs a node at both ends, but one is missing (NaN) in rows "
-            f"{list_some(frame.index[missing])}. Fill them in or drop those rows."
+            f"{list_some(table.index[missing] if is_frame(table) else missing)}. Fill them in or "
+            "drop those rows."
         )
-    if columns is None:
-        _check_not_a_matrix(frame, ends)
-    index: dict[Hashable, int] = {}
-    pairs = zip(ends.iloc[:, 0].tolist(), ends.iloc[:, 1].tolist())
-    rows = [index.setdefault(node, len(index)) for node in chain.from_iterable(pairs)]
-    weights = None
-    if kind is not None:
-        _check_attribute(kind, name, list(frame.columns))
-        weights = frame[name].tolist()
-    return build_network(list(index), rows[::2], rows[1::2], weights, kind)
+    parts = table_parts(names if ends else header, columns, reading, request)
+    return without_absent_ties(parts, request) if ends else parts
 
 
-def _check_not_a_matrix(frame: Frame, ends: Frame) -> None:
-    fractions = any(c.dtype.kind == "f" and (c % 1 != 0).any() for _, c in ends.items())
-    square = frame.shape[0] == frame.shape[1] > 3 and all(t.kind in "biuf" for t in frame.dtypes)
-    if fractions or square:
+def _has_labels(frame: Frame, request: Request) -> bool:
+    if frame.index.dtype.kind not in "iu":
+        return bool(frame.index.is_unique) and (
+            request.bipartite or bool(frame.isin([0, 1]).all(axis=None))
+        )
+    return bool(request.bipartite and frame.isin([0, 1]).all(axis=None) and len(frame) > 2)
+
+
+def _check_not_a_matrix(table: Frame, kinds: str, columns: list[list[Any]]) -> None:
+    measured = sum(kind == "f" and any(x and x % 1 for x in c) for kind, c in zip(kinds, columns))
+    if measured > len(kinds) - 2 or (len(columns[0]) == len(kinds) > 3 and "O" not in kinds):
         raise ValueError(
             "A DataFrame must be an edge list, or an adjacency with the same labels on both axes, "
-            f"but this one has the columns {list_some(frame.columns)} and the index "
-            f"{list_some(frame.index)}. Name the ends of the edges 'source' and 'target', or "
-            "give both axes the nodes' labels."
+            f"but this one has the columns {list_some(names_of(table))}. "
+            "Name the ends of the edges "
+            "'source' and 'target', or give both axes the nodes' labels, or pass bipartite=True."
         )
 
 
-def _from_matrix(
-    X: MatrixLike, kind: str | None, name: WeightName, nodes: list[Hashable] | None = None
-) -> Network:
+def _from_matrix(X: MatrixLike, request: Request, nodes: list[Hashable] | None = None) -> Parts:
+    kind, name = request.kind, request.name
     if kind is not None and name is not True:
         raise ValueError(
             f"A matrix has no named attributes, but got {kind}={name!r}. Pass {kind}=True to use "
@@ -189,10 +296,14 @@ def _from_matrix(
             f"got {type(X).__name__} with dtype {matrix.dtype}. For pairs of nodes, use "
             "networkx.Graph(pairs)."
         )
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+    pairs = matrix.shape[1:] == (2,) and not sparse.issparse(matrix) and matrix.dtype.kind in "iu"
+    if request.bipartite and pairs and matrix.max(initial=0) > 1 and not kind:
+        return table_parts(None, matrix.T.tolist(), Reading(EDGES, (0, 1)), request)
+    if len(matrix.shape) != 2 or (matrix.shape[0] != matrix.shape[1] and not request.bipartite):
         raise ValueError(
             f"An adjacency matrix must be square, but X has shape {matrix.shape}. For pairs of "
-            "nodes, use networkx.Graph(pairs); a feature table goes straight to an estimator."
+            "nodes, use networkx.Graph(pairs); for two modes, bipartite=True. A feature table goes "
+            "straight to an estimator."
         )
     if sparse.issparse(matrix):
         coo = checked_coo(matrix).tocsr().tocoo()
@@ -201,21 +312,30 @@ def _from_matrix(
     else:
         rows, columns = np.nonzero(matrix)
         values = matrix[rows, columns]
-    nodes = list(range(matrix.shape[0])) if nodes is None else nodes
+    if request.bipartite:
+        parts = two_mode_parts(range(matrix.shape[0]), range(matrix.shape[1]), rows, columns)
+    else:
+        parts = Parts(nodes or list(range(matrix.shape[0])), edge_rows(rows, columns))
     bad = np.flatnonzero(~np.isfinite(values) | (values < 0))
     if len(bad):
-        entries = ((nodes[rows[k]], nodes[columns[k]], float(values[k])) for k in bad)
+        entries = ((*(parts.nodes[end] for end in parts.ends[k]), float(values[k])) for k in bad)
         raise ValueError(
             f"An adjacency matrix must hold no negative, NaN or infinite {kind or 'value'}, but "
             f"has: {list_some(entries)}. Put 0 where there is no edge."
         )
-    return build_network(nodes, rows, columns, values, kind)
+    parts.weights = values
+    if not request.bipartite:
+        parts = parts.as_matrix(values, request)
+    if np.any(values != 1):
+        parts.edge_attributes = {"weight": np.asarray(parts.weights).tolist()}
+    return parts
 
 
-_CONVERTERS: dict[Form, Callable[..., Network]] = {
+_CONVERTERS: dict[Form, Callable[..., Parts]] = {
     Form.NETWORKX: _from_networkx,
     Form.IGRAPH: _from_igraph,
     Form.LABELLED_MATRIX: _from_labelled_matrix,
-    Form.EDGE_TABLE: _from_edge_table,
+    Form.RUSTWORKX: _from_rustworkx,
+    Form.EDGE_TABLE: _from_table,
     Form.MATRIX: _from_matrix,
 }

@@ -1,7 +1,8 @@
 """What form the input has. No other module looks at the type or the shape of X to decide that."""
 
 import os
-from collections.abc import Collection, Mapping, Sequence
+import warnings
+from collections.abc import Collection, Mapping
 from enum import Enum, auto
 from typing import Literal
 
@@ -10,16 +11,9 @@ from scipy import sparse
 
 from .._base.checks import is_instance, list_some
 from .._base.types import Frame, GraphLike
+from .frames import columns_of, is_frame, is_table, kinds_of, names_of
+from .headers import endpoint_columns, paired_columns
 from .network import Network, details
-
-_ENDPOINT_NAMES = (
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("node1", "node2"),
-    ("fromnodeid", "tonodeid"),
-    ("sourceid", "targetid"),
-)
 
 WRAP_IT = (
     "GridSearchCV and cross-validation index X by row, which turns a networkx graph into a list "
@@ -36,25 +30,35 @@ class Form(Enum):
     NETWORK = auto()
     NETWORKX = auto()
     IGRAPH = auto()
+    RUSTWORKX = auto()
     EDGE_TABLE = auto()
     MATRIX = auto()
     LABELLED_MATRIX = auto()
     FEATURES = auto()
     DISSIMILARITIES = auto()
+    NEIGHBOUR_DISTANCES = auto()
     LABELLED_DISSIMILARITIES = auto()
 
 
 # What the caller's parameters say that X is.
-Expected = Literal["auto", "graph", "features", "dissimilarities"]
+# "distances" are dissimilarities that may also be a sparse graph of nearest neighbours.
+Expected = Literal["auto", "graph", "features", "dissimilarities", "distances"]
 
-_GRAPH_CLASSES = {Form.NETWORKX: ("networkx", "Graph"), Form.IGRAPH: ("igraph", "Graph")}
+_GRAPH_CLASSES = {
+    ("networkx", "Graph"): Form.NETWORKX,
+    ("igraph", "Graph"): Form.IGRAPH,
+    ("rustworkx", "PyGraph"): Form.RUSTWORKX,
+    ("rustworkx", "PyDiGraph"): Form.RUSTWORKX,
+}
 
 
 def recognise(X: GraphLike, expected: Expected) -> Form:
     """Tell what X is. Refuse what contradicts the expectation, or could be two things."""
     form = graph_form(X)
     labelled = is_frame(X) and is_labelled_square(X)
-    if expected == "dissimilarities":
+    if expected == "distances" and sparse.issparse(X):
+        return Form.NEIGHBOUR_DISTANCES
+    if expected in ("dissimilarities", "distances"):
         if isinstance(X, Network) and "dissimilarity" in details(X).measures:
             return Form.NETWORK
         if form or sparse.issparse(X):
@@ -77,9 +81,9 @@ def recognise(X: GraphLike, expected: Expected) -> Form:
         raise ValueError(WRAP_IT)
     if isinstance(X, str | bytes | os.PathLike):
         raise TypeError(f"X must be a graph or a matrix, not the path {X!r}. Use read_network.")
-    if expected == "auto" and (_frame_is_table(X) if is_frame(X) else _array_is_table(X)):
+    if expected == "auto" and (_frame_is_table(X) if is_table(X) else _array_is_table(X)):
         return Form.FEATURES
-    if is_frame(X):
+    if is_table(X):
         return Form.LABELLED_MATRIX if labelled else Form.EDGE_TABLE
     return Form.MATRIX
 
@@ -88,20 +92,7 @@ def graph_form(X: object) -> Form | None:
     """The form of X, if its type alone says that it is a graph."""
     if isinstance(X, Network):
         return Form.NETWORK
-    return next((form for form, cls in _GRAPH_CLASSES.items() if is_instance(X, *cls)), None)
-
-
-def is_frame(X: object) -> bool:
-    return is_instance(X, "pandas", "DataFrame")
-
-
-def endpoint_columns(names: Sequence[object]) -> tuple[int, int] | None:
-    """Find the two columns whose names say that they hold the ends of edges."""
-    plain = ["".join(filter(str.isalnum, str(name))).lower() for name in names]
-    for source, target in _ENDPOINT_NAMES:
-        if source in plain and target in plain:
-            return plain.index(source), plain.index(target)
-    return None
+    return next((form for cls, form in _GRAPH_CLASSES.items() if is_instance(X, *cls)), None)
 
 
 def is_labelled_square(frame: Frame) -> bool:
@@ -120,6 +111,8 @@ def _array_is_table(X: sparse.sparray) -> bool:
             f"Pairs such as {next(iter(X))!r} could be edges or the rows of a feature table. Pass "
             "networkx.Graph(X) for edges, or affinity='nearest_neighbors' for a table."
         )
+    if values.ndim == 2 and values.shape[1] in (2, 3) and values.dtype.kind in "iu":
+        _warn_of_edges(values[:, :2])
     if values.ndim != 2 or values.shape[0] != values.shape[1] or values.dtype.kind not in "biuf":
         return True
     _check_is_adjacency(values)
@@ -127,19 +120,38 @@ def _array_is_table(X: sparse.sparray) -> bool:
 
 
 def _frame_is_table(frame: Frame) -> bool:
-    if is_labelled_square(frame):
+    if is_frame(frame) and is_labelled_square(frame):
         if is_instance(frame.columns, "pandas", "RangeIndex"):
             _check_is_adjacency(frame.to_numpy(np.float64))
         return False
-    kinds = [dtype.kind for dtype in frame.dtypes]
-    if endpoint_columns(frame.columns) or (len(kinds) > 1 and not set(kinds[:2]) & set("biufc")):
+    names, kinds = names_of(frame), kinds_of(frame)
+    if endpoint_columns(names) or (len(kinds) > 1 and (kinds[:2] == "OO" or kinds.count("O") > 1)):
         return False
-    if len(kinds) == 2 and set(kinds) <= set("iu"):
+    if kinds == "ii":
         raise ValueError(
-            f"A DataFrame of two whole-number columns, {list_some(frame.columns)}, could be an "
+            f"A DataFrame of two whole-number columns, {list_some(names)}, could be an "
             f"edge list or a feature table. {_SETTLE_IT}."
         )
+    if any(kinds[i] == kinds[j] == "i" for i, j in paired_columns(names)):
+        _warn_of_edges(np.array([columns_of(frame)[k] for k in paired_columns(names)[0]]).T)
     return True
+
+
+def _warn_of_edges(ends: np.ndarray) -> None:
+    """Two columns of whole numbers that share their values, and hardly ever within a row."""
+    first, second = (np.unique(column) for column in ends.T)
+    shared = len(np.intersect1d(first, second))
+    if (
+        len(ends) > 3
+        and shared > 0.2 * max(len(first), len(second))
+        and np.mean(ends[:, 0] == ends[:, 1]) < 0.03
+    ):
+        warnings.warn(
+            "X looks like a list of edges, but is taken for a feature table, with a point for each "
+            "row. For edges, pass networkx.Graph(X.tolist()), or as_network(X) for a DataFrame. "
+            "For a table, pass affinity='nearest_neighbors'.",
+            stacklevel=6,
+        )
 
 
 def _check_is_adjacency(values: np.ndarray) -> None:

@@ -10,9 +10,9 @@ from sklearn.utils import check_array
 from .._base.arrays import split_by_label
 from .._base.runtime import chunks
 from .._base.types import Features, Frame, Metric
-from .build import build_network
+from .build import Parts, Request, build_network, edge_rows
 from .convert import checked_coo
-from .inputs import is_frame
+from .frames import is_frame
 from .network import Network, details, with_details
 
 DEFAULT_NEIGHBORS = 10
@@ -32,6 +32,15 @@ def row_labels(X: Frame, n: int) -> list[Hashable]:
     return list(range(n))
 
 
+def _scales(table: Features, metric: Metric) -> dict[str, np.ndarray]:
+    """What two metrics take from the whole table, and must not take from each block of it."""
+    if metric == "seuclidean":
+        return {"V": np.var(table, axis=0, ddof=1)}
+    if metric == "mahalanobis":
+        return {"VI": np.linalg.pinv(np.atleast_2d(np.cov(table.T)))}
+    return {}
+
+
 def table_distances(rows: Features, table: Features, metric: Metric) -> np.ndarray:
     """Distances from some rows to all rows of a table."""
     from sklearn.metrics import pairwise_distances
@@ -41,7 +50,7 @@ def table_distances(rows: Features, table: Features, metric: Metric) -> np.ndarr
         from scipy.spatial.distance import cdist
 
         return cdist(rows, table)
-    return pairwise_distances(rows, table, metric=metric)
+    return pairwise_distances(rows, table, metric=metric, **_scales(table, metric))
 
 
 def nearest_rows(
@@ -57,9 +66,10 @@ def nearest_rows(
         return search.set_params(n_jobs=n_jobs).fit(table).kneighbors(queries)
     from sklearn.metrics import pairwise_distances
 
+    scales = _scales(table, metric)
     source = table if queries is None else queries
     return nearest_in(
-        lambda rows: pairwise_distances(source[rows], table, metric=metric),
+        lambda rows: pairwise_distances(source[rows], table, metric=metric, **scales),
         (source.shape[0], table.shape[0]),
         count,
         skip_self=queries is None,
@@ -107,7 +117,7 @@ def _neighbour_network(
     block: Callable[[np.ndarray], np.ndarray],
 ) -> Network:
     if found is None:
-        return build_network(nodes, [], [])
+        return Network(nodes, sparse.csr_array((len(nodes), len(nodes))))
     known = np.isfinite(found[0])
     sources, targets, lengths = np.nonzero(known)[0], found[1][known], found[0][known]
     # Clusters are joined where they are closest, so that every known distance has a path.
@@ -117,10 +127,11 @@ def _neighbour_network(
         )
     positive = lengths[lengths > 0]
     typical = np.median(positive) if len(positive) else 1.0
-    network = build_network(nodes, sources, targets, np.maximum(lengths, 1e-3 * typical), "length")
+    parts = Parts(nodes, edge_rows(sources, targets), weights=np.maximum(lengths, 1e-3 * typical))
+    network = build_network(parts, Request("length", repeats="closest"))
     # Duplicate rows would have all but infinite strength, and swamp every other tie.
     network.adjacency.data[:] = 1
-    return network
+    return with_details(network, details(network)._replace(listed=None))
 
 
 def _bridges(

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Hashable, Iterator, Mapping
+from numbers import Real
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -28,6 +29,16 @@ class Dropped(NamedTuple):
     zero_strength: int = 0
 
 
+class Listed(NamedTuple):
+    """The edges as the input listed them."""
+
+    ends: np.ndarray
+    attributes: Columns
+    directed: bool
+    weights: np.ndarray | None = None  # Of the kind that Details names.
+    mutual: np.ndarray | None = None  # Edges that run both ways among directed ones.
+
+
 class Details(NamedTuple):
     """What the package keeps on a Network and users need not touch: see ``details``."""
 
@@ -37,10 +48,14 @@ class Details(NamedTuple):
     dropped: Dropped = Dropped()
     features: Features | None = None  # The table that a nearest-neighbour graph was made from.
     measures: Mapping[str, Measure] = {}  # "centrality" and "dissimilarity"; the newest last.
+    listed: Listed | None = None  # None where the adjacency is all there is.
+    repeats: str | None = None  # How the weights of repeated edges were merged.
+    notes: tuple[str, ...] = ()  # What was decided in reading, for the command to report.
+    title: str | None = None
 
 
 class Network:
-    """A simple undirected graph with its nodes in a fixed order.
+    """A graph with its nodes in a fixed order: simple and undirected, and as it was listed.
 
     Make one with :func:`as_network` or :func:`read_network`, and treat it as read-only.
     ``np.asarray(network)`` is the measure that a transformer attached last (N x 1 for a
@@ -83,6 +98,26 @@ class Network:
     def n_edges(self) -> int:
         """The number of undirected edges."""
         return int(self.adjacency.nnz) // 2
+
+    @property
+    def directed(self) -> bool:
+        """Whether the input, or the user, said that edges run from source to target."""
+        return self._details.listed is not None and self._details.listed.directed
+
+    @property
+    def edge_list(self) -> np.ndarray:
+        """The rows of each edge's source and target, E x 2, as listed: with repeats and loops."""
+        return listed_edges(self).ends
+
+    @property
+    def edge_attributes(self) -> Columns:
+        """For each attribute's name, its values in the order of ``edge_list``."""
+        return self._details.listed.attributes if self._details.listed else {}
+
+    @property
+    def title(self) -> str | None:
+        """The period of a state that :func:`split_by_time` made."""
+        return self._details.title
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -166,3 +201,35 @@ def given_weights(network: Network) -> np.ndarray | None:
     """The weights as the user gave them, aligned with adjacency.data."""
     kind = details(network).weight_kind
     return network.adjacency.data if kind == "strength" else details(network).lengths
+
+
+def listed_edges(network: Network) -> Listed:
+    if (listed := details(network).listed) is not None:
+        return listed
+    (first, second, places), weights = simple_edges(network), given_weights(network)
+    return Listed(
+        np.column_stack((first, second)), {}, False, None if weights is None else weights[places]
+    )
+
+
+def two_modes(network: Network) -> np.ndarray | None:
+    """Whether each node is of the second mode, if the attribute "bipartite" tells two apart."""
+    modes = network.node_attributes.get("bipartite", [])
+    if modes and all(isinstance(mode, Real) for mode in modes) and set(modes) == {0, 1}:
+        return np.array(modes, bool)
+    return None
+
+
+def has_one_way_edges(network: Network) -> bool:
+    """Directions say nothing where every edge is listed both ways."""
+    if not network.directed:
+        return False
+    listed = listed_edges(network)
+    sources, targets = listed.ends.T.astype(np.int64)
+    if listed.mutual is not None:
+        sources, targets = (
+            np.r_[sources, targets[listed.mutual]],
+            np.r_[targets, sources[listed.mutual]],
+        )
+    arcs = [np.sort(a * network.n_nodes + b) for a, b in ((sources, targets), (targets, sources))]
+    return not np.array_equal(*(keys[np.diff(keys, prepend=-1) != 0] for keys in arcs))

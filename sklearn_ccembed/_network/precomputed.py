@@ -3,12 +3,14 @@
 from collections.abc import Hashable
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import shortest_path
 
 from .._base.arrays import finite_max
-from .._base.checks import list_some
+from .._base.checks import check_square_fits, list_some
 from .._base.runtime import chunks
 from .._base.types import MatrixLike
-from .convert import aligned_square
+from .convert import aligned_square, checked_coo
 from .neighbours import row_labels
 
 
@@ -33,6 +35,24 @@ def read_dissimilarities(X: MatrixLike, labelled: bool) -> tuple[list[Hashable],
             f"{list_some(entries)} are. Use NaN for an unknown one."
         )
     return nodes, values
+
+
+def from_neighbour_graph(X: sparse.sparray, after_fit: bool) -> np.ndarray:
+    """Path lengths through a graph of neighbours, as in Isomap. New rows are only filled in."""
+    entries = checked_coo(X)
+    if np.iscomplexobj(entries) or not np.all(np.isfinite(entries.data) & (entries.data >= 0)):
+        raise ValueError(
+            "Precomputed distances must be finite and not negative. Correct those stored."
+        )
+    n, own = entries.shape[0], (entries.row == entries.col) & (entries.data == 0)
+    check_square_fits(
+        max(entries.shape), 8, "metric='precomputed'", "Pass as_network(X, length=True)."
+    )
+    if n == entries.shape[1] and (not after_fit or own.sum() == n):
+        return shortest_path(sparse.csr_matrix(entries), directed=False)
+    values = np.full(entries.shape, np.inf)
+    values[entries.row, entries.col] = entries.data
+    return values
 
 
 def rounding_noise(values: np.ndarray) -> float:

@@ -10,7 +10,7 @@ from .convert import as_network
 from .inputs import Expected, Form, recognise
 from .neighbours import DEFAULT_NEIGHBORS, check_table, matrix_network, row_labels, table_network
 from .network import Network, details, with_details
-from .precomputed import check_square, read_dissimilarities
+from .precomputed import check_square, from_neighbour_graph, read_dissimilarities
 
 GRAPH, TABLE, MATRIX = "graph", "feature table", "dissimilarity matrix"
 
@@ -46,8 +46,12 @@ class Source:
         return with_details(network, details(network)._replace(measures=measures))
 
 
-def read_source(X: GraphLike, expected: Expected = "auto", metric: Metric = "euclidean") -> Source:
+def read_source(
+    X: GraphLike, expected: Expected = "auto", metric: Metric = "euclidean", after_fit: bool = False
+) -> Source:
     form = recognise(X, expected)
+    if form is Form.NEIGHBOUR_DISTANCES:
+        X, form = from_neighbour_graph(X, after_fit), Form.DISSIMILARITIES
     if form in (Form.DISSIMILARITIES, Form.LABELLED_DISSIMILARITIES):
         nodes, matrix = read_dissimilarities(X, form is Form.LABELLED_DISSIMILARITIES)
         return Source(nodes, matrix=matrix)

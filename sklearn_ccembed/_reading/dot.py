@@ -67,8 +67,9 @@ class _Parser:
 
     def graph(self) -> None:
         self.accept("strict")
-        if not self.accept("graph", "digraph"):
+        if not (kind := self.accept("graph", "digraph")):
             raise self.fault("'graph' or 'digraph'")
+        self.listing.directed, self.listing.values_are_text = kind == "digraph", True
         self.body({"node": {}, "edge": {}, "graph": {}}, 1)
         self.accept(";")
         if self.next.kind != "end":

@@ -30,6 +30,7 @@ def read_gml(text: str, listing: Listing) -> None:
         else:
             ends = fields.pop("source", None), fields.pop("target", None)
             listing.add_declared_edge(*ends, fields, line)
+    listing.directed = any(key.lower() == "directed" and v == 1 for key, v, _ in graphs[0])
     listing.check_declared()
     listing.prefer_labels()
 

@@ -1,11 +1,17 @@
 """What every file reader fills in, and how it reports a fault."""
 
 import re
+from array import array
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from .._base.checks import list_some
+from .._base.types import Columns
+from .._network.build import Parts, Request
+from .._network.evidence import TableFault
 
 MAX_NESTING = 100
 # A few bytes can declare any number of nodes, or join two long lists of them.
@@ -14,7 +20,7 @@ MAX_DECLARED = 10_000_000
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,17}")
 
 
-class FileFault(ValueError):
+class FileFault(TableFault):
     """Something wrong in a file. read_network adds the file's name."""
 
     def __init__(self, cause: str, line: int | None = None) -> None:
@@ -29,11 +35,11 @@ class Options:
     format: str | None = None
     delimiter: str | None = None
     header: bool | None = None
-    columns: tuple[str | int, str | int] | None = None
     comments: str | None = None
     skip_rows: int = 0
     decimal: str | None = None
     sheet: str | None = None
+    member: str | None = None
 
 
 def option(name: str, value: str = "...") -> str:
@@ -56,23 +62,41 @@ def count_of(text: str, what: str, line: int) -> int:
     return int(text)
 
 
+def choose_member(names: list[str], count: int, member: str | None) -> int:
+    """Which of a file's networks to read, by name or by number from 1."""
+    if count <= 1:
+        return 0
+    if member in names:
+        return names.index(str(member))
+    if member and member.isascii() and member.isdigit() and 0 < int(member[:9]) <= count:
+        return int(member) - 1
+    raise FileFault(
+        f"the file holds {count} networks{f', {list_some(names, 10)}' * any(names)}. Name one, or "
+        f"number it from 1, with {option('member')}"
+    )
+
+
 def check_nesting(depth: int, line: int | None) -> None:
     if depth > MAX_NESTING:
         raise FileFault(f"the nesting is deeper than the limit of {MAX_NESTING} levels", line)
 
 
 class Listing:
-    """Nodes and edges as a file lists them. Of the edges' attributes only one is kept."""
+    """Nodes and edges as a file lists them."""
 
-    def __init__(self, weight: Hashable = None) -> None:
+    def __init__(self, request: Request, options: Options) -> None:
+        self.request, self.options = request, options
         self.rows: dict[Hashable, int] = {}
         self.attributes: dict[int, dict[str, Any]] = {}
-        self.sources: list[int] = []
-        self.targets: list[int] = []
-        self.weight = weight
-        self.weights: list[Any] = []
-        self.lines: list[int | None] = []
-        self.edge_attribute_names: dict[str, None] = {}
+        self.ends = array("i")
+        self.edge_attributes: Columns = {}
+        self.lines: list[int | None] = []  # Of each edge, if there are weights to find fault with.
+        self.directed = False
+        self.mutual: list[int] = []  # The edges that the file says run both ways.
+        self.is_matrix = self.is_table = False
+        self.default_weight: float | None = None
+        self.notes: list[str] = []
+        self.values_are_text = False  # The format has no types, so they are found from the values.
         # False where the format has types of its own, and "1" is not 1.
         self.labels_are_text = True
         self._undeclared: dict[Hashable, int | None] = {}
@@ -93,16 +117,28 @@ class Listing:
         self._declared.add(label)
         self.add_node(label, attributes)
 
+    @property
+    def n_edges(self) -> int:
+        return len(self.ends) // 2
+
     def add_edge(
         self, source: Hashable, target: Hashable, attributes: Mapping[str, Any], line: int | None
     ) -> None:
         rows = self.rows
-        self.sources.append(rows.setdefault(source, len(rows)))
-        self.targets.append(rows.setdefault(target, len(rows)))
-        if self.weight is not None:
-            self.edge_attribute_names.update(dict.fromkeys(attributes))
-            self.weights.append(self._weight_in(attributes))
+        for name, value in attributes.items():
+            column = self.edge_attributes.setdefault(name, [])
+            column += [None] * (self.n_edges - len(column))
+            column.append(value)
+        self.ends.append(rows.setdefault(source, len(rows)))
+        self.ends.append(rows.setdefault(target, len(rows)))
+        if self.request.kind:
             self.lines.append(line)
+
+    def direct_last(self, directed: bool, count: int = 1) -> None:
+        """Say of the last edges whether they are directed, in a format that may mix both kinds."""
+        self.directed |= directed and count > 0
+        if not directed:
+            self.mutual += range(self.n_edges - count, self.n_edges)
 
     def add_declared_edge(
         self, source: object, target: object, attributes: Mapping[str, Any], line: int | None
@@ -115,6 +151,23 @@ class Listing:
                 self._undeclared.setdefault(end, line)
         self.add_edge(source, target, attributes, line)
 
+    def adopt(self, parts: Parts, lines: list[int | None]) -> None:
+        """Take what a table gave."""
+        self.is_table = True
+        self.rows = dict(zip(parts.nodes, range(len(parts.nodes))))
+        for name, column in parts.node_attributes.items():
+            for row, value in enumerate(column):
+                self.attributes.setdefault(row, {})[name] = value
+        self.ends = array("i", parts.ends.astype(np.intc).tobytes())
+        self.edge_attributes, self.notes = parts.edge_attributes, parts.notes
+        self.lines = lines if len(lines) == self.n_edges else [None] * self.n_edges
+        self.directed |= parts.directed
+        self.mutual = [] if parts.mutual is None else np.flatnonzero(parts.mutual).tolist()
+
+    def set_modes(self, n_first: int) -> None:
+        for row in range(len(self.rows)):
+            self.attributes.setdefault(row, {})["bipartite"] = int(row >= n_first)
+
     def check_declared(self) -> None:
         unknown = [end for end in self._undeclared if end not in self._declared]
         if unknown:
@@ -123,16 +176,12 @@ class Listing:
                 self._undeclared[unknown[0]],
             )
 
-    def prefer_labels(self) -> None:
-        """Name the nodes by their "label" attribute, if that tells them all apart."""
-        labels = [self.attributes.get(row, {}).get("label") for row in range(len(self.rows))]
-        if None not in labels and len(set(labels)) == len(labels):
+    def prefer_labels(self, key: str = "label") -> None:
+        """Name the nodes by that attribute, if that tells them all apart."""
+        labels = [self.attributes.get(row, {}).get(key) for row in range(len(self.rows))]
+        if all(isinstance(x, str | int | float) for x in labels) and len(set(labels)) == len(
+            labels
+        ):
             self.rows = dict(zip(labels, range(len(labels))))
             for attributes in self.attributes.values():
-                del attributes["label"]
-
-    def _weight_in(self, attributes: Mapping[str, Any]) -> Any:
-        if self.weight in attributes:
-            return attributes[str(self.weight)]
-        names = ("weight", "value") if self.weight is True else (str(self.weight).lower(),)
-        return next((v for k, v in attributes.items() if str(k).lower() in names), None)
+                del attributes[key]

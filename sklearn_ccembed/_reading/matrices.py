@@ -2,13 +2,22 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterator
+from itertools import chain
 
 from .._base.checks import list_some
-from .._network.convert import endpoint_columns
+from .._network.evidence import is_blank
+from .._network.headers import endpoint_columns
+from .._network.tables import apart
 from .listing import FileFault, Listing, Options, count_of, option
-from .numbers import is_blank, is_number, parse_numbers
+from .numbers import is_number, parse_numbers
 from .rows import Row
+
+
+def _composed(label: str) -> str:
+    """Programs differ in how they store accents, even between the two axes of one table."""
+    return unicodedata.normalize("NFC", label)
 
 
 def _all_numbers(rows: list[Row], start: int) -> bool:
@@ -44,15 +53,19 @@ def is_matrix(rows: list[Row]) -> bool:
     # which read_matrix then names.
     cells = [cell for row in body[:50] for cell in row.cells[1:]]
     numbers = sum(is_number(cell) or is_blank(cell) for cell in cells)
-    down = {row.cells[0].lower() for row in body}
-    shared = len(down & {cell.lower() for cell in top})
+    down = {_composed(row.cells[0]).lower() for row in body}
+    shared = len(down & {_composed(cell).lower() for cell in top})
     if numbers < len(cells) and (
         numbers < 0.7 * len(cells) or (top[0] and any(map(is_number, top)))
     ):
         return False
     if shared >= max(2, (len(top) - 1) / 2) and len(down) > len(body) / 2:
         return True
-    return not top[0] and numbers == len(cells) and (len(top) > 4 or shared == len(body))
+    return (
+        not top[0]
+        and numbers == len(cells)
+        and (shared == len(body) or (shared > 0 and len(top) == n > 4))
+    )
 
 
 def read_matrix(rows: list[Row], options: Options, listing: Listing) -> None:
@@ -67,12 +80,15 @@ def read_matrix(rows: list[Row], options: Options, listing: Listing) -> None:
         across = top if len(top) == len(body) and top[0] == body[0].cells[0] else top[1:]
         down = [row.cells[0] for row in body]
         body = [Row(line, cells[1:]) for line, cells in body]
+    spelling = {_composed(label): label for label in down}
+    across = [spelling.get(_composed(label), label) for label in across]
+    listing.is_matrix = True
     odd = sorted(set(across) ^ set(down))
     if odd or len(set(down)) < len(down) or len(across) != len(down) or "" in down:
         raise FileFault(
             "an adjacency matrix needs the same labels, once each, on both axes, but "
             + (f"these are on one only: {list_some(odd)}" if odd else "some repeat or are empty")
-            + f". For an edge list, set {option('format', repr('edgelist'))}",
+            + f". For one mode by another, set {option('bipartite', 'True')}",
             first_line,
         )
     entries = []
@@ -102,6 +118,7 @@ def read_matrix_market(text: str, listing: Listing) -> None:
         "integer",
         "real",
         "double",
+        "unsigned-integer",
     ):
         raise FileFault(f"a matrix of the kind '{layout} {field}' cannot be read as a network", 1)
     lines: Iterator[tuple[int, list[str]]] = (
@@ -109,25 +126,34 @@ def read_matrix_market(text: str, listing: Listing) -> None:
         for number, line in enumerate(text.split("\n"), 1)
         if (words := line.split()) and not words[0].startswith("%")
     )
-    line, size = next(lines, (1, []))
-    if len(size) != (3 if layout == "coordinate" else 2) or size[0] != size[1]:
-        raise FileFault(f"the size must be that of a square matrix, but is {list_some(size)}", line)
-    n = count_of(size[0], "nodes", line)
+    line, size = (layout == "coordinate" and _size_in_comment(text)) or next(lines, (1, []))
+    two_modes = listing.request.bipartite and symmetry == "general"
+    if len(size) != (3 if layout == "coordinate" else 2) or not (two_modes or size[0] == size[1]):
+        raise FileFault(
+            f"the size must be that of a square matrix, but is {list_some(size)}. For one mode by "
+            f"another, set {option('bipartite', 'True')}",
+            line,
+        )
+    n, width = (count_of(word, "nodes", line) for word in size[:2])
     if layout == "coordinate":
         expected = count_of(size[2], "entries", line)
     else:
         skew = symmetry == "skew-symmetric"
-        expected = n * n if symmetry == "general" else n * (n + 1) // 2 - n * skew
-        lines = _with_places(lines, n, symmetry)
+        expected = n * width if symmetry == "general" else n * (n + 1) // 2 - n * skew
+        lines = _with_places(lines, n, width, symmetry)
 
     listing.labels_are_text = False
-    listing.rows = dict(zip(range(1, n + 1), range(n)))
+    labels = apart(range(1, n + 1), range(1, width + 1)) if two_modes else None
+    listing.rows = {node: k for k, node in enumerate(chain(*labels) if labels else range(1, n + 1))}
+    if two_modes:
+        listing.set_modes(n)
+    listing.is_matrix, listing.default_weight = symmetry == "general", 1
     found = 0
     for found, (line, words) in enumerate(lines, 1):
         try:
             source, target = int(words[0]), int(words[1])
             value = float(re.sub("[dD]", "e", words[2])) if words[2:] or field != "pattern" else 1.0
-            if len(words) > 3 or not (0 < source <= n and 0 < target <= n) or math.isnan(value):
+            if len(words) > 3 or not (0 < source <= n and 0 < target <= width) or math.isnan(value):
                 raise ValueError
         except (ValueError, IndexError):
             raise FileFault(
@@ -138,17 +164,32 @@ def read_matrix_market(text: str, listing: Listing) -> None:
         if found > expected:
             break
         if value:
-            listing.add_edge(source, target, {"weight": value}, line)
+            ends = (labels[0][source - 1], labels[1][target - 1]) if labels else (source, target)
+            listing.add_edge(ends[0], ends[1], {"weight": value} if words[2:] else {}, line)
+    if not listing.is_matrix:
+        listing.direct_last(False, listing.n_edges)
     if found != expected:
         more = "more follow" if found > expected else f"the file ends after {found}"
         raise FileFault(f"{expected} entries are declared, but {more}", line)
 
 
+def _size_in_comment(text: str) -> tuple[int, list[str]] | None:
+    """Network Repository's dialect. It holds only if the entries then come out even."""
+    head = re.match(r"\s*+(%[^\n]*+\s*+)*+", text)
+    comments = head[0].rstrip().split("\n") if head else [""]
+    size = comments[-1].lstrip("% ").split()
+    if len(size) != 3 or not all(word.isascii() and word.isdigit() for word in size):
+        return None
+    size = size if size[0] == size[1] else [*size[1:], size[0]]
+    entries = sum(bool(x.strip()) and not x.lstrip().startswith("%") for x in text.split("\n"))
+    return (len(comments), size) if size[2] == str(entries) else None
+
+
 def _with_places(
-    lines: Iterator[tuple[int, list[str]]], n: int, symmetry: str
+    lines: Iterator[tuple[int, list[str]]], n: int, width: int, symmetry: str
 ) -> Iterator[tuple[int, list[str]]]:
     """Put the row and column before each value of a dense matrix, which comes by columns."""
-    below = {"general": -n, "skew-symmetric": 1}.get(symmetry, 0)
-    places = ((i, j) for j in range(1, n + 1) for i in range(max(1, j + below), n + 1))
+    below = {"general": -width, "skew-symmetric": 1}.get(symmetry, 0)
+    places = ((i, j) for j in range(1, width + 1) for i in range(max(1, j + below), n + 1))
     for line, words in lines:
         yield line, [*map(str, next(places, (1, 1))), *words]

@@ -1,4 +1,4 @@
-"""Node-link JSON, as networkx and D3 write it."""
+"""JSON with lists of nodes and edges, as networkx, D3 and Cytoscape write it."""
 
 import json
 import re
@@ -10,14 +10,41 @@ from .listing import FileFault, Listing, check_nesting
 _STRING = re.compile(r'"(?:[^"\\]|\\.)*+(?:"|\\?\Z)', re.DOTALL)
 
 
-def read_node_link(text: str, listing: Listing) -> None:
+def parse_json(text: str) -> Any:
     brackets = re.findall(r"[\[\]{}]", _STRING.sub("", text))
     check_nesting(max(accumulate(1 if b in "[{" else -1 for b in brackets), default=0), None)
     try:
-        document = json.loads(text)
+        return json.loads(text)
     except ValueError as error:
         cause = f"the JSON is not well formed: {getattr(error, 'msg', error)}"
         raise FileFault(cause, getattr(error, "lineno", None)) from error
+
+
+def read_json(text: str, listing: Listing) -> None:
+    document = parse_json(text)
+    said = document if isinstance(document, dict) else {"elements": document}
+    listing.directed = said.get("directed") is True
+    if "elements" in said:
+        _read_elements(said["elements"], listing)
+    else:
+        _read_node_link(document, listing)
+
+
+def _read_elements(elements: Any, listing: Listing) -> None:
+    """Cytoscape keeps each record under "data", in two lists or in one."""
+    groups = elements if isinstance(elements, dict) else {"nodes": elements}
+    listed = [x for key in ("nodes", "edges") if key in groups for x in _records(groups, (key,))]
+    for record in _records({"elements": [x.get("data") for x in listed]}, ("elements",)):
+        if "source" in record and "target" in record:
+            ends = (str(record.pop(end)) for end in ("source", "target"))
+            listing.add_declared_edge(next(ends), next(ends), record, None)
+        else:
+            listing.declare_node(str(record.pop("id")) if "id" in record else None, record, None)
+    listing.check_declared()
+    listing.prefer_labels("name")
+
+
+def _read_node_link(document: Any, listing: Listing) -> None:
     nodes, edges = _records(document, ("nodes",)), _records(document, ("links", "edges"))
 
     listing.labels_are_text = False

@@ -2,20 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
+from .._network.evidence import is_blank
 from .listing import FileFault, is_whole, option
 
-_MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "."})
 _NUMBER = re.compile(r"[-+\u2212]?(\d[\d.,'\u00a0\u202f]*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
 # "1,234" and "1.234" could each be a fraction, or over a thousand.
 _EITHER = re.compile(r"[-+\u2212]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(_\d{3})+(\.\d*)?")
-
-
-def is_blank(text: str) -> bool:
-    """Tell whether a cell stands for no value."""
-    return text.lower() in _MISSING
 
 
 def is_number(text: str) -> bool:
@@ -72,12 +68,12 @@ def _decimal_mark(cells: Sequence[Any], lines: Sequence[int | None]) -> str:
 
 def typed_column(cells: Sequence[Any], decimal: str | None) -> list[Any]:
     """Turn a column of text into numbers if all of it is; codes such as "007" stay text."""
-    given = [cell for cell in cells if cell is not None and not is_blank(cell)]
+    distinct = list(dict.fromkeys(cells))
+    given = [cell for cell in distinct if cell is not None and not is_blank(cell)]
+    values: list[Any] = [cell or None for cell in distinct]
     if given and all(map(is_whole, given)):
-        return [int(cell) if is_whole(cell) else None for cell in cells]
-    if given and all(is_number(cell) and not re.match(r"0\d", cell) for cell in given):
-        try:
-            return list(parse_numbers(cells, [None] * len(cells), decimal))
-        except FileFault:  # Dates or versions, say. As text, nothing is lost.
-            pass
-    return [cell or None for cell in cells]
+        values = [int(cell) if is_whole(cell) else None for cell in distinct]
+    elif given and all(is_number(cell) and not re.match(r"0\d", cell) for cell in given):
+        with suppress(FileFault):  # Dates or versions, say. As text, nothing is lost.
+            values = list(parse_numbers(distinct, [None] * len(distinct), decimal))
+    return list(map(dict(zip(distinct, values)).__getitem__, cells))

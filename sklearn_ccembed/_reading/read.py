@@ -2,50 +2,26 @@
 
 import os
 import re
-import unicodedata
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from .._base.checks import list_some
 from .._base.types import FilePath
-from .._network.build import attribute_columns, build_network, weight_request
+from .._network.build import Request
+from .._network.evidence import TableFault
 from .._network.network import Network
-from .dot import read_dot
-from .gml import read_gml
-from .listing import FileFault, Listing, Options, is_whole
-from .matrices import read_matrix_market
-from .node_link import read_node_link
-from .numbers import parse_numbers
-from .pajek import read_pajek
-from .rows import Table, sheet_table, text_table
-from .sif import read_sif
-from .tables import read_node_table, read_table
-from .unpack import decode, is_workbook, read_bytes
-from .xml_graphs import read_xml_graph
-
-_READERS: dict[str, Callable[[str, Listing], None]] = {
-    "graphml": read_xml_graph,
-    "gexf": read_xml_graph,
-    "gml": read_gml,
-    "pajek": read_pajek,
-    "mtx": read_matrix_market,
-    "sif": read_sif,
-    "dot": read_dot,
-    "json": read_node_link,
-}
-FORMATS = ("edgelist", "matrix", *_READERS)
-_SUFFIXES = {name: name for name in _READERS} | {"gv": "dot", "paj": "pajek", "xml": "graphml"}
-_OPENINGS = {
-    "graphml": r"<(\?xml|!--|!doctype|graphml|gexf)",
-    "json": r'\{\s*"',
-    "pajek": r"\*(vertices|network)\b",
-    "gml": r'(creator\s+"|graph\s*\[)',
-    "dot": r'(strict\s+)?(di)?graph\s*("[^"]*"|\w+)?\s*\{',
-}
-_COMMENTS = re.compile(r"(\s+|(#|%|//)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
+from .assemble import network_of
+from .formats import FORMATS, READERS, find_format, refuse_by_name
+from .listing import FileFault, Listing, Options, option
+from .node_tables import read_node_table
+from .parquet import is_parquet, parquet_table, read_parquet
+from .rows import Table, text_table
+from .sheets import is_nodexl, sheet_table
+from .tables import read_table
+from .text import decode
+from .unpack import is_workbook, unpack
 
 
 def read_network(
@@ -54,6 +30,9 @@ def read_network(
     format: str | None = None,
     length: str | bool | None = None,
     strength: str | bool | None = None,
+    directed: bool | None = None,
+    bipartite: bool = False,
+    repeats: str | None = None,
     node_table: FilePath | None = None,
     encoding: str | None = None,
     delimiter: str | None = None,
@@ -66,7 +45,7 @@ def read_network(
     member: str | None = None,
     max_bytes: int | None = None,
 ) -> Network:
-    """Read a network from a file, plain or in gzip, bzip2 or zip.
+    """Read a network from a file, plain or in gzip, bzip2, xz, zip or tar.
 
     Most files need no option. Where one is ambiguous, the error names the option that settles it.
     :ref:`files` has the rules for each format, and the limits.
@@ -76,15 +55,18 @@ def read_network(
     path : str or path
         The file.
     format : str, optional
-        "edgelist", "matrix" (both as text or xlsx), "graphml", "gexf", "gml", "pajek", "mtx",
-        "sif", "dot" or "json". By default it follows from the contents and the suffix.
+        "edgelist", "matrix", "adjlist" (each as text or xlsx), "graphml", "gexf", "xgmml", "gml",
+        "pajek", "mtx", "sif", "dot", "gdf", "dl", "json", "cyjs" or "cx".
+        By default it follows from the contents and the suffix.
     length, strength : str or True, optional
         The edge attribute or column that holds weights, as in :func:`as_network`. True takes a
         matrix's values, the only other column of a list, or the attribute "weight" or "value".
+    directed, bipartite, repeats : optional
+        As in :func:`as_network`.
     node_table : str or path, optional
         A table with a header, one column of nodes and any others of their attributes.
     encoding : str, optional
-        Needed only if the text is not UTF-8, UTF-16 or marked.
+        By default UTF-8 or UTF-16; else a legacy code page is detected, and named in a warning.
     delimiter : str, optional
         One character; " " stands for any run of blanks.
     header : bool, optional
@@ -100,7 +82,7 @@ def read_network(
     sheet : str, optional
         The sheet of a workbook that has several.
     member : str, optional
-        The file of a zip that holds several.
+        The file of an archive, or the network of a Pajek project or DL file, if there are several.
     max_bytes : int, optional
         Replaces the limits on the size of the file and of its unpacked contents.
 
@@ -114,34 +96,39 @@ def read_network(
     ValueError
         With the file's name, the line and the cause, if the file is broken or ambiguous.
     """
-    kind, weight = weight_request(length, strength)
-    options = Options(format, delimiter, header, columns, comments, skip_rows, decimal, sheet)
+    request = Request.checked((length, strength), directed, bipartite, repeats, columns)
+    options = Options(format, delimiter, header, comments, skip_rows, decimal, sheet, member)
     _check_options(options)
-    listing = Listing(weight)
+    listing = Listing(request, options)
     with faults_of(path):
-        data, name = read_bytes(Path(path), member, max_bytes)
-        _read_edges(data, name, encoding, options, listing)
+        data, name, beside = unpack(Path(path), member, max_bytes)
+        _read_edges(data, name, encoding, listing)
+        if node_table is None and is_workbook(data) and is_nodexl(data):
+            beside = data
+        if node_table is None and beside is not None:
+            try:
+                read_node_table(_node_rows(beside, encoding, comments), listing)
+            except FileFault as fault:
+                way_out = (
+                    f"Read the edges alone with {option('member')}, or set {option('node_table')}"
+                )
+                raise FileFault(f"in its table of nodes, {fault}. {way_out}") from fault
     if node_table is not None:
         with faults_of(node_table):
-            data, _ = read_bytes(Path(node_table), None, max_bytes)
-            read_node_table(_node_rows(data, encoding, comments), options, listing)
+            data = unpack(Path(node_table), None, max_bytes).data
+            read_node_table(_node_rows(data, encoding, comments), listing)
     with faults_of(path):
-        return network_of(listing, kind, decimal)
+        return network_of(listing)
 
 
 def _check_options(options: Options) -> None:
-    pair = options.columns
     rules = {
-        "format": (options.format in (None, *FORMATS), f"one of {list_some(FORMATS, 10)}"),
+        "format": (options.format in (None, *FORMATS), f"one of {list_some(FORMATS, 20)}"),
         "delimiter": (
             options.delimiter is None or re.fullmatch(r'[^"\r\n\w\\\]\[^]', options.delimiter),
             "one character that is no letter, quote or bracket",
         ),
         "header": (options.header in (None, True, False), "True, False or None"),
-        "columns": (
-            pair is None or (isinstance(pair, tuple | list) and len(pair) == 2),
-            "a pair of names or numbers",
-        ),
         "skip_rows": (isinstance(options.skip_rows, int) and options.skip_rows >= 0, "0 or more"),
         "decimal": (options.decimal in (None, ".", ","), "'.' or ','"),
     }
@@ -154,86 +141,40 @@ def _check_options(options: Options) -> None:
 def faults_of(path: FilePath) -> Iterator[None]:
     try:
         yield
-    except FileFault as fault:
+    except TableFault as fault:
         where = f", line {fault.line}" if fault.line else ""
         raise ValueError(f"{os.fspath(path)}{where}: {fault}.") from fault.__cause__
 
 
-def _read_edges(
-    data: bytes, name: str, encoding: str | None, options: Options, listing: Listing
-) -> None:
+def _read_edges(data: bytes, name: str, encoding: str | None, listing: Listing) -> None:
+    options = listing.options
+    if is_parquet(data):
+        return read_parquet(data, listing)
     if is_workbook(data):
-        return read_table(sheet_table(data, options, "edges"), options, listing, False)
+        return read_table(sheet_table(data, options, ("edges",)), listing)
+    if options.format is None:
+        refuse_by_name(data, name)
     text = decode(data, encoding)
-    format = options.format or _find_format(text[:65536], name)
-    if format in _READERS:
-        return _READERS[format](text, listing)
-    bipartite = re.match(r"%\s*bip\b", text) is not None
-    read_table(text_table(text, options), options, listing, bipartite)
+    format = options.format or find_format(text[:65536], name)
+    if format in READERS:
+        return READERS[format](text, listing)
+    if format == "adjlist" and options.format is None:  # As networkx writes it.
+        listing.options = options = replace(
+            options, format=format, header=bool(options.header), comments=options.comments or "#"
+        )
+    # KONECT and SNAP say what they hold in their first line, and put the ends first.
+    said = re.match(r"%\s*(bip|asym|sym)\b|#\s*(directed|undirected) graph", text, re.IGNORECASE)
+    kind = (said[1] or said[2]).lower() if said else None
+    listing.directed = kind in ("asym", "directed")
+    read_table(text_table(text, options), listing, kind)
 
 
 def _node_rows(data: bytes, encoding: str | None, comments: str | None) -> Table:
     options = Options(comments=comments)
+    if is_parquet(data):
+        return parquet_table(data)
     if is_workbook(data):
-        return sheet_table(data, options, "nodes")
-    return text_table(decode(data, encoding), options)
-
-
-def _find_format(head: str, name: str) -> str | None:
-    if re.match(r"\s*%+matrixmarket", head, re.IGNORECASE):
-        return "mtx"
-    opening = _COMMENTS.sub("", head, count=1)
-    for format, pattern in _OPENINGS.items():
-        if re.match(pattern, opening, re.IGNORECASE):
-            return format
-    return _SUFFIXES.get(name.rpartition(".")[2].lower())
-
-
-def network_of(listing: Listing, kind: str | None, decimal: str | None) -> Network:
-    nodes: list[Any] = list(listing.rows)
-    if not nodes:
-        raise FileFault("the network is empty: it lists no node")
-    if listing.labels_are_text and all(map(is_whole, nodes)):
-        nodes = list(map(int, nodes))
-    else:
-        _warn_of_look_alikes(nodes)
-    weights = None if kind is None else _weights(listing, nodes, kind, decimal)
-    records = (listing.attributes.get(row, {}) for row in range(len(nodes)))
-    attributes = attribute_columns(records, len(nodes)) if listing.attributes else None
-    return build_network(nodes, listing.sources, listing.targets, weights, kind, attributes)
-
-
-def _warn_of_look_alikes(nodes: list[Any]) -> None:
-    """Names may truly differ by an invisible detail, so they are not merged, but it is rare."""
-    seen: dict[str, str] = {}
-    for name in (node for node in nodes if isinstance(node, str)):
-        plain = " ".join(unicodedata.normalize("NFKC", name).split()).removesuffix(".0")
-        if seen.setdefault(plain, name) != name:
-            return warnings.warn(
-                f"The names {seen[plain]!a} and {name!a} look alike, but are read as two nodes. "
-                "If they are one, spell them the same.",
-                stacklevel=4,
-            )
-
-
-def _weights(listing: Listing, nodes: list[Any], kind: str, decimal: str | None) -> list[Any]:
-    if listing.weights and all(weight is None for weight in listing.weights):
-        raise FileFault(
-            f"{kind}={listing.weight!r} names no values. The edges have: "
-            f"{list_some(listing.edge_attribute_names, 10) or 'no attribute'}"
-        )
-    weights = parse_numbers(listing.weights, listing.lines, decimal)
-    for weight, source, target, line in zip(
-        weights, listing.sources, listing.targets, listing.lines
-    ):
-        allowed = weight is not None and (
-            1e-300 < weight < 1e300 or (weight, kind) == (0, "strength")
-        )
-        if source != target and not allowed:
-            raise FileFault(
-                f"an edge's {kind} must be finite and positive, not negative, but is "
-                f"{'missing' if weight is None else weight} from {nodes[source]!r} to "
-                f"{nodes[target]!r}. Correct it, or leave {kind} out",
-                line,
-            )
-    return weights
+        return sheet_table(data, options, ("nodes", "vertices"))
+    # Netzschleuder writes its header as a comment.
+    text = re.sub(r"\A# ?(?=(index|id|node|name) *[,\t])", "", decode(data, encoding))
+    return text_table(text, options)

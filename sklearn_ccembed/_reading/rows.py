@@ -1,27 +1,20 @@
 """Delimited text and worksheets, as rows of cells."""
 
 import csv
-import io
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from .._base.checks import import_extra, list_some
-from .._network.convert import endpoint_columns
+from .._network.headers import endpoint_columns
 from .listing import FileFault, Options, option
-
-if TYPE_CHECKING:
-    from openpyxl.worksheet.worksheet import Worksheet
 
 SPACES = " "
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE = 200
-_SHEET_ROWS, _SHEET_CELLS = 2**20, 50_000_000
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|(\{.*\}$|[^ \t]+)')
-_PLAIN_COMMENT = re.compile(r"(#|%|//)([ \t#%/]|$)")
+PLAIN_COMMENT = re.compile(r"(#|%|//)([ \t#%/]|$)")
 
 
 class Row(NamedTuple):
@@ -73,6 +66,8 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 def _find_delimiter(sample: list[str]) -> str:
     """The first delimiter that cuts nearly as many lines in two or more as any other does."""
+    # What stands in quotes or brackets parts nothing.
+    sample = [re.sub(r'"[^"]*"|\[[^][]*\]', "x", line[:10_000]) for line in sample]
     scores = {
         delimiter: sum(len(_cells(line.strip(" "), delimiter)) > 1 for line in sample)
         for delimiter in _DELIMITERS
@@ -112,7 +107,7 @@ def _split(
             cells = _quoted_cells(line, numbered, delimiter, number)
         else:
             cells = line.split(delimiter)
-        if row := _trimmed(number, cells):
+        if row := trimmed(number, cells):
             yield row
 
 
@@ -144,7 +139,7 @@ def _quoted_cells(
         ) from error
 
 
-def _trimmed(number: int, cells: list[str]) -> Row | None:
+def trimmed(number: int, cells: list[str]) -> Row | None:
     cells = [cell.strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
@@ -162,7 +157,7 @@ def _weigh_comments(rows: list[Row], skipped: list[tuple[int, str]], delimiter: 
         if endpoint_columns(cells):
             if rows and number < rows[0].line and not endpoint_columns(rows[0].cells):
                 rows = [Row(number, cells), *rows]
-        elif not _PLAIN_COMMENT.match(line) and not numbered:
+        elif not PLAIN_COMMENT.match(line) and not numbered:
             raise FileFault(
                 f"{line[:60]!r} could be a comment, or a row whose first name starts with "
                 f"{line[0]!r}. Set {option('comments', repr(line[0]))} to skip such lines, or "
@@ -170,56 +165,3 @@ def _weigh_comments(rows: list[Row], skipped: list[tuple[int, str]], delimiter: 
                 number,
             )
     return rows
-
-
-def sheet_table(data: bytes, options: Options, usual_name: str) -> Table:
-    openpyxl = import_extra("openpyxl", "excel", "Reading xlsx")
-    try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", module="openpyxl")  # Styles that it cannot keep.
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            wanted = [
-                s
-                for s in book.worksheets
-                if s.title.lower() == (options.sheet or usual_name).lower()
-            ]
-            candidates = wanted if wanted or options.sheet else book.worksheets
-            tables = [rows for sheet in candidates if (rows := _sheet_rows(sheet, options))]
-    except (FileFault, MemoryError):
-        raise
-    except Exception as error:  # openpyxl reports damage by whatever its parsers raise.
-        raise FileFault(f"the workbook is damaged ({error})") from error
-    if len(tables) > 1:  # Notes may stand beside the one sheet that has an edge list's header.
-        tables = [t for t in tables if any(endpoint_columns(row.cells) for row in t[:10])]
-    if len(tables) != 1:
-        raise FileFault(
-            f"one sheet with data must be chosen, and there are {list_some(book.sheetnames, 10)}. "
-            f"Name it with {option('sheet')}"
-        )
-    return Table(tables[0], None)
-
-
-def _sheet_rows(sheet: "Worksheet", options: Options) -> list[Row]:
-    sheet.reset_dimensions()
-    rows, n_cells = [], 0
-    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-        n_cells += len(values)
-        if number > _SHEET_ROWS or n_cells > _SHEET_CELLS:
-            raise FileFault(
-                f"the limit for a sheet is {_SHEET_ROWS:,} rows, {_SHEET_CELLS:,} cells"
-            )
-        row = _trimmed(number, [_cell_text(value) for value in values])
-        if row and number > options.skip_rows:
-            if options.comments is None:
-                comment = len(row.cells) == 1 and bool(_PLAIN_COMMENT.match(row.cells[0]))
-            else:
-                comment = bool(options.comments) and row.cells[0].startswith(options.comments)
-            if not comment:
-                rows.append(row)
-    return rows
-
-
-def _cell_text(value: object) -> str:
-    if isinstance(value, float) and value.is_integer():
-        value = int(value)
-    return "" if value is None else str(value)

@@ -22,4 +22,4 @@ def read_sif(text: str, listing: Listing) -> None:
             )
         listing.add_node(words[0])
         for target in words[2:]:
-            listing.add_edge(words[0], target, {}, line)
+            listing.add_edge(words[0], target, {"interaction": words[1]}, line)

@@ -1,14 +1,16 @@
 """From a path to text: size limits, compression and encodings."""
 
 import bz2
-import codecs
 import gzip
 import io
+import lzma
 import re
+import tarfile
 import zipfile
 import zlib
+from collections.abc import Callable
 from pathlib import Path, PurePosixPath
-from typing import IO
+from typing import IO, NamedTuple
 
 from .._base.checks import list_some
 from .listing import FileFault, option
@@ -18,44 +20,71 @@ MAX_BYTES = 2**30
 _ALWAYS_ALLOWED, _MAX_RATIO = 2**26, 200
 _MAX_LAYERS = 3
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
-_DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
-_DAMAGE = (OSError, EOFError, ValueError, RuntimeError, zlib.error, zipfile.BadZipFile)
+_DAMAGE = (
+    OSError,
+    EOFError,
+    ValueError,
+    RuntimeError,
+    zlib.error,
+    zipfile.BadZipFile,
+    lzma.LZMAError,
+    tarfile.TarError,
+)
+_STREAMS: dict[bytes, Callable[[io.BytesIO], io.BufferedIOBase]] = {
+    rb"\x1f\x8b": lambda stream: gzip.GzipFile(fileobj=stream),
+    rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.BZ2File,
+    rb"\xfd7zXZ\0": lzma.LZMAFile,
+}
+_BESIDE = re.compile(r"(^|/)(__MACOSX/|\.[^/]|readme|licen[cs]e|meta\.|gprops\.)", re.IGNORECASE)
+_EDGES = re.compile(r"edge|link|ties|^out\.", re.IGNORECASE)
+_NODES = re.compile(r"(?<![a-z])(nodes?|vertices|nodelist)\.(csv|tsv|txt)$", re.IGNORECASE)
+_NOT_READ = {
+    "an OpenDocument file": r"^META-INF/manifest\.xml$",
+    "a Gephi project": r"^Project_xml$",
+    "a Cytoscape session": r"^CytoscapeSession[^/]*/",
+}
 
 
-def read_bytes(path: Path, member: str | None, max_bytes: int | None) -> tuple[bytes, str]:
+class Unpacked(NamedTuple):
+    data: bytes
+    name: str
+    node_table: bytes | None = None  # That an archive holds beside its edges.
+
+
+def unpack(path: Path, member: str | None, max_bytes: int | None) -> Unpacked:
     """Return the unpacked contents and their own name. A workbook is checked but stays packed."""
     limit = max_bytes or MAX_BYTES
     if path.stat().st_size > limit:
         raise _too_large(limit)
     with path.open("rb") as stream:
-        data, name = _read_up_to(stream, limit), path.name
+        data, name, beside = _read_up_to(stream, limit), path.name, None
     if max_bytes is None:
         limit = min(limit, max(_ALWAYS_ALLOWED, _MAX_RATIO * len(data)))
     try:
         for _ in range(_MAX_LAYERS + 1):
-            if data.startswith(b"\x1f\x8b"):
-                data = _read_up_to(gzip.GzipFile(fileobj=io.BytesIO(data)), limit)
-            elif re.match(rb"BZh[1-9](1AY&SY|\x17rE8P)", data):
-                data = _read_up_to(bz2.BZ2File(io.BytesIO(data)), limit)
+            if opener := next((o for start, o in _STREAMS.items() if re.match(start, data)), None):
+                data = _read_up_to(opener(io.BytesIO(data)), limit)
+                name = re.sub(r"\.(gz|gzip|bz2|xz)$", "", name, flags=re.IGNORECASE)
             elif data.startswith(_ZIP):
                 with zipfile.ZipFile(io.BytesIO(data)) as archive:
                     if "xl/workbook.xml" in archive.namelist():
                         _check_workbook(archive, limit)
-                        return data, name
-                    name = _choose_member(archive, member)
+                        return Unpacked(data, name)
+                    names = [name for name in archive.namelist() if not name.endswith("/")]
+                    name, nodes = _choose_members(names, member)
                     data = _read_member(archive, name, limit)
-                continue
+                    beside = _read_member(archive, nodes, limit) if nodes else None
+            elif data[257:263] in (b"ustar\0", b"ustar "):
+                with tarfile.open(fileobj=io.BytesIO(data)) as tar:
+                    files = {
+                        x.name: file for x in tar if x.isreg() and (file := tar.extractfile(x))
+                    }
+                    name, nodes = _choose_members(list(files), member)
+                    data = _read_up_to(files[name], limit)
+                    beside = _read_up_to(files[nodes], limit) if nodes else None
             else:
-                return data, PurePosixPath(name).name
-            name = re.sub(r"\.(gz|gzip|bz2)$", "", name, flags=re.IGNORECASE)
+                return Unpacked(data, PurePosixPath(name).name, beside)
     except FileFault:
         raise
     except _DAMAGE as error:
@@ -64,7 +93,7 @@ def read_bytes(path: Path, member: str | None, max_bytes: int | None) -> tuple[b
 
 
 def is_workbook(data: bytes) -> bool:
-    """Tell a workbook from text, in what read_bytes returned."""
+    """Tell a workbook from text, in what unpack returned."""
     return data.startswith(_ZIP)
 
 
@@ -93,19 +122,28 @@ def _read_member(archive: zipfile.ZipFile, name: str, limit: int) -> bytes:
         return _read_up_to(stream, limit)
 
 
-def _choose_member(archive: zipfile.ZipFile, member: str | None) -> str:
-    names = [name for name in archive.namelist() if not name.endswith("/")]
+def _choose_members(names: list[str], member: str | None) -> tuple[str, str | None]:
+    """The file of edges, and the table of nodes if one clearly goes with it."""
+    for what, mark in _NOT_READ.items():
+        if any(re.search(mark, name) for name in names):
+            raise FileFault(f"this is {what}, which is not read. Export it as CSV, xlsx or GraphML")
+    nodes = []
     if member is None:
-        beside = re.compile(r"(^|/)(__MACOSX/|\.|readme|licen[cs]e|meta\.)", re.IGNORECASE)
-        chosen = [name for name in names if not beside.search(name)]
+        chosen = [name for name in names if not _BESIDE.search(name)]
+        if len(chosen) > 1:
+            nodes = [name for name in chosen if _NODES.search(PurePosixPath(name).name)]
+            chosen = [name for name in chosen if name not in nodes]
+        if len(chosen) > 1:
+            chosen = [name for name in chosen if _EDGES.search(PurePosixPath(name).name)]
     else:
         chosen = [name for name in names if member in (name, PurePosixPath(name).name)]
     if len(chosen) != 1:
         raise FileFault(
-            f"one file of the zip must be chosen, and it holds {list_some(names, 10) or 'none'}. "
+            "one file of the archive must be chosen, and it holds "
+            f"{list_some(names, 10) or 'none'}. "
             f"Name it with {option('member')}"
         )
-    return chosen[0]
+    return chosen[0], nodes[0] if len(nodes) == 1 else None
 
 
 def _check_workbook(archive: zipfile.ZipFile, limit: int) -> None:
@@ -114,43 +152,3 @@ def _check_workbook(archive: zipfile.ZipFile, limit: int) -> None:
     for name in archive.namelist():
         if b"<!ENTITY" in _read_member(archive, name, limit).replace(b"\0", b""):
             raise FileFault(f"{name} defines an XML entity, and entities are not expanded")
-
-
-def decode(data: bytes, encoding: str | None) -> str:
-    """Return text whose lines end in a line feed. A code page is never guessed."""
-    encoding = encoding or _marked_encoding(data)
-    try:
-        text = data.decode(encoding)
-    except LookupError as error:
-        raise FileFault(f"{encoding!r} is no known encoding. Set {option('encoding')}") from error
-    except UnicodeError as error:
-        start = getattr(error, "start", 0)
-        if b"\0" in data[:4096] and encoding == "utf-8":
-            raise _not_text() from error
-        raise FileFault(
-            f"the bytes {data[max(start - 8, 0) : start + 8]!r} are not valid {encoding}. Name "
-            f"the file's code page with {option('encoding', repr('cp1252'))}, or save it as UTF-8",
-            len(data[: start + 1].splitlines()),
-        ) from error
-    if "\0" in text:
-        raise _not_text()
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-
-
-def _not_text() -> FileFault:
-    return FileFault(
-        "this is not a text file, nor xlsx, gzip, bzip2 or zip. Export the network as CSV or "
-        f"GraphML, or, if it is text, set {option('encoding')}"
-    )
-
-
-def _marked_encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows by the zero byte in each separator and Latin letter.
-    even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
-    if max(even, odd) > 8 * min(even, odd) and max(even, odd) > len(data[:4096]) / 32:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    declared = _DECLARED.match(data)
-    return declared[1].decode() if declared else "utf-8"

@@ -1,5 +1,7 @@
 """GraphML and GEXF, of any namespace, with line numbers and without entities."""
 
+import re
+import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 from xml.etree.ElementTree import Element, TreeBuilder
@@ -7,16 +9,15 @@ from xml.parsers import expat
 
 import numpy as np
 
+from .._base.checks import list_some
 from .listing import FileFault, Listing, check_nesting
 
+_FLOAT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|-?INF", re.ASCII)
 _LINE = " line"  # No attribute in a file can have this name.
-_TYPES: dict[str, Callable[[str], float]] = {
-    "int": int,
-    "integer": int,
-    "long": int,
-    "float": float,
-    "double": float,
-}
+_TYPES: dict[str, Callable[[str], float]] = dict.fromkeys(
+    ("int", "integer", "long", "short", "byte", "biginteger"), int
+)
+_TYPES |= dict.fromkeys(("float", "double", "real", "bigdecimal"), float)
 
 
 def read_xml_graph(text: str, listing: Listing) -> None:
@@ -27,25 +28,41 @@ class XmlGraph:
     """A parsed file. Beside the network, it tells what a stored layout needs."""
 
     def __init__(self, text: str) -> None:
-        self.root = root = _parse(text)
+        self.root = root = parse_xml(text)
         graphs = root.findall("graph")
         if root.tag not in ("graphml", "gexf") or len(graphs) != 1:
             raise FileFault(
                 f"expected <graphml> or <gexf> with one <graph>, but found <{root.tag}> with "
                 f"{len(graphs)}",
-                _line(root),
+                line_of(root),
             )
         for hyperedge in root.iter("hyperedge"):
-            raise FileFault("hyperedges cannot be drawn: replace each by a node", _line(hyperedge))
+            raise FileFault(
+                "hyperedges cannot be drawn: replace each by a node", line_of(hyperedge)
+            )
         self.graph = graphs[0]
 
     def fill(self, listing: Listing) -> None:
         fields = _graphml_fields if self.root.tag == "graphml" else _gexf_fields
+        gexf, default = (
+            self.root.tag == "gexf",
+            self.graph.get("edgedefault", self.graph.get("defaultedgetype")),
+        )
         for element, values in fields(self.root, "node"):
-            listing.declare_node(element.get("id"), values, _line(element))
+            node = element.get("id")
+            # In a dynamic graph, a node may be declared once for each span of time.
+            if gexf and node in listing.rows and self.graph.get("mode") == "dynamic":
+                listing.add_node(node, values)
+            else:
+                listing.declare_node(node, values, line_of(element))
+        listing.directed, listing.default_weight = default == "directed", 1.0 if gexf else None
         for element, values in fields(self.root, "edge"):
             ends = element.get("source"), element.get("target")
-            listing.add_declared_edge(*ends, values, _line(element))
+            listing.add_declared_edge(*ends, values, line_of(element))
+            kind = element.get("type" if gexf else "directed", default)
+            listing.direct_last(kind in ("directed", "true", "1"))
+        if not listing.directed:  # Then the user may still say that they run as listed.
+            listing.mutual.clear()
         listing.check_declared()
 
     def note(self, name: str) -> str | None:
@@ -69,7 +86,7 @@ class XmlGraph:
         return np.array([[float(place.get(axis, 0)) for axis in "xyz"] for place in places])
 
 
-def _parse(text: str) -> Element:
+def parse_xml(text: str) -> Element:
     parser, builder, depth = expat.ParserCreate(), TreeBuilder(), 0
     blank_lines = text[: len(text) - len(text.lstrip())].count("\n")
 
@@ -103,11 +120,11 @@ def _parse(text: str) -> Element:
     return builder.close()
 
 
-def _line(element: Element) -> int:
+def line_of(element: Element) -> int:
     return int(element.attrib[_LINE])
 
 
-def _typed(text: str, kind: str | None, element: Element) -> Any:
+def typed(text: str, kind: str | None, element: Element) -> Any:
     if kind == "boolean":
         return text.strip().lower() in ("true", "1")
     if kind not in _TYPES:
@@ -117,7 +134,7 @@ def _typed(text: str, kind: str | None, element: Element) -> Any:
             return convert(text) if text.strip() else None
         except ValueError:
             continue
-    raise FileFault(f"{text[:40]!r} is declared as {kind}, but is no number", _line(element))
+    raise FileFault(f"{text[:40]!r} is declared as {kind}, but is no number", line_of(element))
 
 
 class _Schema:
@@ -134,7 +151,7 @@ class _Schema:
 
     def item(self, key: str, text: str, element: Element) -> tuple[str, Any]:
         name, kind = self.columns.get(key, (key, None))
-        return name, _typed(text, kind, element)
+        return name, typed(text, kind, element)
 
 
 def _graphml_fields(root: Element, tag: str) -> Iterator[tuple[Element, dict[str, Any]]]:
@@ -153,13 +170,27 @@ def _graphml_fields(root: Element, tag: str) -> Iterator[tuple[Element, dict[str
 def _gexf_fields(root: Element, tag: str) -> Iterator[tuple[Element, dict[str, Any]]]:
     blocks = [block for block in root.iter("attributes") if block.get("class", "node") == tag]
     schema = _Schema([a for block in blocks for a in block.findall("attribute")], "title", "type")
+    changing: set[str] = set()
     for element in root.iter(tag):
         values = dict(schema.defaults)
         if "label" in element.attrib and element.get("label") != element.get("id"):
             values["label"] = element.get("label")
         if tag == "edge":
-            values["weight"] = element.get("weight", values.get("weight", 1.0))
+            for name in ("weight", "start", "end", "timestamp", "kind"):
+                if (text := element.get(name)) is not None:
+                    values[name] = float(text) if _FLOAT.fullmatch(text) else text
+        seen: dict[str, Any] = {}
         for value in element.findall("attvalues/attvalue"):
             key = value.get("for", value.get("id", ""))
-            values.update([schema.item(key, value.get("value", ""), value)])
+            name, given = schema.item(key, value.get("value", ""), value)
+            name = "weight" if tag == "edge" and key == "weight" else name  # Gephi's dynamic one.
+            if seen.setdefault(name, given) != given:
+                changing.add(name)
+            values[name] = given
         yield element, values
+    if changing:
+        warnings.warn(
+            f"The {tag} attributes {list_some(sorted(changing))} change over time. The last value "
+            "listed for each is used.",
+            stacklevel=5,
+        )

@@ -13,7 +13,7 @@ from .._base.text import printable
 from .._base.types import Columns
 from .._layout import Layout
 from .._network.by_node import is_missing
-from .._network.network import details, given_weights, simple_edges
+from .._network.network import details, listed_edges
 
 # Gephi and Cytoscape draw nodes some ten units wide, so the picture must be far larger than that.
 CANVAS_RADIUS = 1000.0
@@ -78,7 +78,7 @@ def _free_names(columns: Columns, reserved: str) -> dict[str, Hashable]:
     return names
 
 
-def document_of(layout: Layout, reserved: str) -> Document:
+def document_of(layout: Layout, reserved: str, reserved_on_edges: str) -> Document:
     network = layout.network
     names = _free_names(network.node_attributes, f"centrality radius {reserved}")
     columns = {name: network.node_attributes[key] for name, key in names.items()}
@@ -90,16 +90,32 @@ def document_of(layout: Layout, reserved: str) -> Document:
         columns[group_column] = layout.groups.tolist()
     columns |= {"centrality": layout.centrality.tolist(), "radius": layout.radii.tolist()}
 
-    first, second, places = simple_edges(network)
-    weights, kind = given_weights(network), details(network).weight_kind
+    listed, kind = listed_edges(network), details(network).weight_kind
     weight_column = "length" if kind == "length" else "weight"
-    edge_columns = {} if weights is None else {weight_column: weights[places].tolist()}
+    weights = {} if listed.weights is None else {weight_column: listed.weights.tolist()}
+    # The attribute that the weights came from may keep their name.
+    taken = [name for name in weights if listed.attributes.get(name) != weights[name]]
+    if any(
+        isinstance(x, bool) or not (isinstance(x, Real) or x is None)
+        for x in listed.attributes.get("weight", ())
+    ):
+        taken.append("weight")
+    edge_names = _free_names(listed.attributes, " ".join([*taken, reserved_on_edges]))
+    edge_columns = weights | {name: listed.attributes[key] for name, key in edge_names.items()}
+    edges = listed.ends
+    if listed.directed and listed.mutual is not None:  # Few tools read a mix of both kinds.
+        back = np.flatnonzero(listed.mutual & (edges[:, 0] != edges[:, 1]))
+        edges = np.concatenate((edges, edges[back, ::-1]))
+        edge_columns = {name: c + [c[k] for k in back] for name, c in edge_columns.items()}
     record = {
         "format": 2,
         "n_components": layout.positions.shape[1],
         "text_nodes": all(isinstance(node, str) for node in network.nodes),
         "attributes": {name: printable(key) for name, key in names.items()},
         "weights": {kind: weight_column} if kind else {},
+        "edge_attributes": {name: printable(key) for name, key in edge_names.items()},
+        "repeats": "sum" if details(network).repeats == "count" else details(network).repeats,
+        "title": network.title,
         "group_column": group_column,
         "groups_name": layout.groups_name,
         "centrality_name": layout.centrality_name,
@@ -112,7 +128,7 @@ def document_of(layout: Layout, reserved: str) -> Document:
         file_names(layout, printable),
         layout.positions * (CANVAS_RADIUS / (layout.radii.max() or 1)),
         {name: column_of(values) for name, values in columns.items()},
-        np.column_stack((first, second)),
+        edges,
         {name: column_of(values) for name, values in edge_columns.items()},
         json.dumps(record),
     )

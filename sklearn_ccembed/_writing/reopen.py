@@ -11,11 +11,14 @@ import numpy as np
 from .._base.types import Columns, FilePath
 from .._layout import Layout, Wedge
 from .._measures.scale import RingScale, scale_of_nodes
+from .._network.build import Request
 from .._network.by_node import object_array
-from .._network.network import Network
-from .._reading.listing import FileFault, Listing
-from .._reading.read import faults_of, network_of
-from .._reading.unpack import decode, read_bytes
+from .._network.network import Network, details, listed_edges, with_details
+from .._reading.assemble import network_of
+from .._reading.listing import FileFault, Listing, Options
+from .._reading.read import faults_of
+from .._reading.text import decode
+from .._reading.unpack import unpack
 from .._reading.xml_graphs import XmlGraph
 from .document import CANVAS_RADIUS, RECORD
 
@@ -39,7 +42,7 @@ def read_layout(path: FilePath, *, max_bytes: int | None = None) -> Layout:
         Nodes that were neither text nor whole numbers come back as text.
     """
     with faults_of(path):
-        text = decode(read_bytes(Path(path), None, max_bytes)[0], None)
+        text = decode(unpack(Path(path), None, max_bytes).data, None)
         try:
             return _from_csv(text) if text.startswith("node,x") else _from_xml(text)
         except FileFault:
@@ -61,12 +64,12 @@ def _numbers(columns: Columns, names: list[str] | str) -> np.ndarray:
 def _from_csv(text: str) -> Layout:
     header, *rows = filter(None, csv.reader(io.StringIO(text)))
     columns = dict(zip(header, map(list, zip(*rows, strict=True))))
-    listing = Listing()
+    listing = Listing(Request(), Options())
     for name in columns.pop("node"):
         guarded = name[:1] == "'" and name.lstrip("' ").startswith(tuple("=+-@\t\r\n"))
         listing.declare_node(name[guarded:], {}, None)
     positions = _numbers(columns, [axis for axis in "xyz" if axis in columns])
-    return _layout(network_of(listing, None, None), positions, columns, {})
+    return _layout(network_of(listing), positions, columns, {})
 
 
 def _from_xml(text: str) -> Layout:
@@ -85,10 +88,20 @@ def _from_xml(text: str) -> Layout:
             else {}
         )
     kind, name = next(iter(weights.items()), (None, None))
-    listing = Listing(name)
+    listing = Listing(Request(kind, name, repeats=record.get("repeats") or "closest"), Options())
     graph.fill(listing)
     listing.labels_are_text = not record.get("text_nodes")
-    network = network_of(listing, kind, None)
+    network = network_of(listing)
+    if record:
+        stored = network.edge_attributes
+        kept = {
+            key: stored.get(name, [None] * listing.n_edges)
+            for name, key in record["edge_attributes"].items()
+        }
+        listed = listed_edges(network)._replace(attributes=kept)
+        network = with_details(
+            network, details(network)._replace(listed=listed, title=record["title"])
+        )
     columns = dict(network.node_attributes)
     positions = graph.positions()
     if positions is None:

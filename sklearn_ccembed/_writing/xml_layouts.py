@@ -21,6 +21,10 @@ def write_gexf(layout: Layout, stream: BinaryIO) -> None:
     stream.writelines(f"{line}\n".encode() for line in _gexf(layout))
 
 
+def _kind(layout: Layout) -> str:
+    return "directed" if layout.network.directed else "undirected"
+
+
 def _content(text: str) -> str:
     return escape(text, {"\r": "&#13;"})
 
@@ -31,7 +35,7 @@ def _values(columns: dict[str, Column], row: int) -> Iterator[tuple[str, str]]:
 
 def _graphml(layout: Layout) -> Iterator[str]:
     # igraph keeps the nodes' own ids under "id", and Gephi takes the rest for styles.
-    document = document_of(layout, "x y z id size color r g b")
+    document = document_of(layout, "x y z id size color r g b", "id")
     positions = np.pad(document.positions, ((0, 0), (0, max(0, 2 - document.positions.shape[1]))))
     places = {axis: column_of(values) for axis, values in zip("xyz", positions.T.tolist())}
     yield _DECLARATION
@@ -56,7 +60,7 @@ def _graphml(layout: Layout) -> Iterator[str]:
         return "".join(f'<data key="{key}">{_content(text)}</data>' for key, text in values)
 
     ids = list(map(quoteattr, document.names))
-    yield '<graph edgedefault="undirected">'
+    yield f'<graph edgedefault="{_kind(layout)}">'
     yield f'<data key="{RECORD}">{_content(document.record)}</data>'
     for row, name in enumerate(ids):
         yield f"<node id={name}>{data('node', row)}</node>"
@@ -66,15 +70,17 @@ def _graphml(layout: Layout) -> Iterator[str]:
 
 
 def _gexf(layout: Layout) -> Iterator[str]:
-    document = document_of(layout, "id pid viz parents spells slices start end key")
+    document = document_of(layout, "id pid viz parents spells slices start end key", "id")
     no_values = Column("string", [None] * max(len(document.names), len(document.edges)))
     labels = document.node_columns.pop("label", no_values).texts
-    weights = document.edge_columns.pop("weight", no_values).texts
+    weights = document.edge_columns.get("weight", no_values)
+    if weights.kind != "long":  # GEXF's own weight is a float, so whole ones are an attribute too.
+        document.edge_columns.pop("weight", None)
     yield _DECLARATION
     space = "http://www.gexf.net/1.2draft"
     yield f'<gexf xmlns="{space}" xmlns:viz="{space}/viz" version="1.2">'
     yield f"<meta><description>{RECORD} {_content(document.record)}</description></meta>"
-    yield '<graph defaultedgetype="undirected" mode="static">'
+    yield f'<graph defaultedgetype="{_kind(layout)}" mode="static">'
     keyed: dict[str, dict[str, Column]] = {}
     for owner, columns in (("node", document.node_columns), ("edge", document.edge_columns)):
         keyed[owner] = {str(key): column for key, column in enumerate(columns.values())}
@@ -98,7 +104,7 @@ def _gexf(layout: Layout) -> Iterator[str]:
         yield f"<node id={name} label={label}>{data('node', row)}<viz:position {place}/></node>"
     yield "</nodes><edges>"
     for row, (source, target) in enumerate(document.edges.tolist()):
-        weight = "" if weights[row] is None else f' weight="{weights[row]}"'
+        weight = "" if (text := weights.texts[row]) is None else f' weight="{text}"'
         ends = f"source={ids[source]} target={ids[target]}"
         yield f'<edge id="{row}" {ends}{weight}>{data("edge", row)}</edge>'
     yield "</edges></graph></gexf>"

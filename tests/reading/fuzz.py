@@ -10,12 +10,18 @@ from collections import Counter
 from pathlib import Path
 
 from sklearn_ccembed import read_network
+from tests.reading.test_cases import CASES, CX2, DL, GDF, PROJECT
 from tests.reading.test_formats import MTX, SAMPLES, zipped
 from tests.reading.test_tables import SAME
 
 SEEDS = [
     *SAMPLES.items(),
     *(("net.csv", content) for content in SAME.values()),
+    *((path.name, path.read_bytes()) for path in sorted(CASES.iterdir())),
+    ("net.cx", CX2),
+    ("net.gdf", GDF),
+    ("net.paj", PROJECT.partition("1 2\n")[2]),
+    ("net.dl", DL.format("labels embedded", "a b c\na 0 1 0\nc 0 1 0\nb 1 0 1")),
     ("net.sif", "a pp b c\nd\n"),
     ("net.mtx", MTX + "3 3 2\n1 2\n3 2\n"),
     ("net.mtx", "%%MatrixMarket matrix array real symmetric\n2 2\n0\n1.5\n0\n"),

@@ -5,6 +5,7 @@ import pytest
 from tests.helpers import run_python
 
 SUFFIXES = ".csv .gml .net .dot .graphml .gexf .json .sif .mtx .gz .zip"
+SUFFIXES += " .paj .gdf .dl .cyjs .cx .xgmml .adjlist .dat"
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory needs Linux")

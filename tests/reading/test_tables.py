@@ -62,6 +62,10 @@ def test_ways_to_save_one_network(read, variant):
         ("a,b,c\n0,1,0\n1,0,1\n0,1,0\n", [("a", "b"), ("b", "c")]),
         ("from,to,x,y,z\n" + "1,2,3,4,5\n" * 5, [(1, 2)]),
         ("1 2 3 4 5\n2 3 1 1 1\n3 4 1 1 1\n", [(1, 2), (2, 3), (3, 4)]),
+        ("a pp b\nb pp c\nc pp a\n", ["ab", "bc", "ca"]),
+        ("id,x,y\n1,a,b\n2,b,c\n", ["ab", "bc"]),
+        ("name,2019,2020\na,1,0\nb,1,1\n", [("a", "2019"), ("b", "2019"), ("b", "2020")]),
+        ("id,age,friend1,friend2\n1,9,2,0\n2,8,3,1\n3,9,,\n", [(1, 2), (2, 3)]),
         ("id,to,from\n9,a,b\n", [("a", "b")]),
         ("0 1 0 0\n1 0 0 0\n0 0 0 1\n0 0 1 0\n", [(0, 1), (2, 3)]),
         (",1,2,3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", [(1, 2), (2, 3)]),
@@ -76,15 +80,25 @@ def test_edges(read, content, expected):
     [
         ("person,friend\na,b\n", "header=True", {"header": True}, [("a", "b")]),
         ("a,b\nc,d\n", "header=False", {"header": False}, [("a", "b"), ("c", "d")]),
-        (
-            "from,to\nZoë,b".encode("cp1252"),
-            "line 2.*encoding=",
-            {"encoding": "cp1252"},
-            [("Zoë", "b")],
-        ),
         ("from,to\n#ai,b\nb,c\n", "comments=", {"comments": ""}, [("#ai", "b"), ("b", "c")]),
-        ("a pp b\nb pp c\nc pp a\n", "header=|columns=", {"format": "sif"}, ["ab", "bc", "ca"]),
-        ("id,x,y\n1,a,b\n2,b,c\n", "columns=", {"columns": ("x", "y")}, ["ab", "bc"]),
+        (
+            "n,x,y,z\n1,a,b,c\n2,b,c,a\n2,c,a,b\n",
+            "columns=\\('x', 'z'",
+            {"columns": ("x", "z")},
+            ["ac", "ba", "cb"],
+        ),
+        (
+            "ego,alter,likes,asks\na,b,1,0\na,c,0,1\nb,a,0,0\nb,c,1,0\nc,a,0,0\nc,b,0,0\n",
+            "strength='asks'",
+            {"strength": "asks"},
+            ["ac"],
+        ),
+        (
+            "name,gig,fair\na,3,0\nb,0,2\n",
+            "bipartite=True",
+            {"bipartite": True},
+            [("a", "gig"), ("b", "fair")],
+        ),
         ("0,1,0\n1,0,0\n0,0,0\n", "format=", {"format": "matrix"}, [(0, 1)]),
         ("My 3 best friends\n1 2\n2 3\n", "skip_rows=", {"skip_rows": 1}, [(1, 2), (2, 3)]),
     ],
@@ -167,3 +181,23 @@ def test_workbook(tmp_path):
 def test_names_that_look_alike_stay_apart_with_a_warning(read, names):
     with pytest.warns(UserWarning, match="look alike"):
         assert read("from,to\n{},x\nx,{}\n".format(*names)).n_nodes == 3
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [
+        ("cp1252", "Zo\u00eb Bj\u00f6rn"),
+        ("mac_roman", "Ren\u00e9e Bj\u00f6rn"),
+        ("cp1250", "Pawe\u0142 B\u0105k"),
+        ("cp1251", "\u0418\u0432\u0430\u043d \u041e\u043b\u044c\u0433\u0430"),
+        ("cp932", "\u3055\u304f\u3089 \u7530\u4e2d"),
+    ],
+)
+def test_a_legacy_code_page_is_detected_and_reported(read, page, names):
+    with pytest.warns(UserWarning, match=f"read as {page}"):
+        assert read(f"from to\n{names}".encode(page)).nodes == names.split()
+
+
+def test_damaged_utf8_is_no_code_page(read):
+    with pytest.raises(ValueError, match="line 2.*not valid utf-8"):
+        read("from,to\nZo\u00eb,Bj\u00f6rn".encode() + b"\xff")

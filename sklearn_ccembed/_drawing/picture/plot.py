@@ -7,7 +7,7 @@ from ..._layout import LayoutLike, as_layout
 from ..colors import THEMES, ColorMapLike, Theme, theme_named, to_hex
 from ..names import LabelsLike
 from ..scene import build_scene
-from ..style import ColorSource, SizeSource, Style
+from ..style import ColorSource, EdgeSource, SizeSource, Style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -27,6 +27,9 @@ def plot_embedding(
     rings: bool = True,
     colorbar: bool = True,
     cmap: ColorMapLike = "viridis",
+    edge_color: EdgeSource = None,
+    edge_width: EdgeSource = None,
+    arrows: bool | None = None,
     style: str | None = None,
     theme: str | None = None,
 ) -> "Axes":
@@ -59,6 +62,12 @@ def plot_embedding(
     cmap : str, Colormap, list or mapping, default="viridis"
         The colours for numbers. A qualitative map, a list, or a mapping from class to colour
         serves classes.
+    edge_color, edge_width : str, array-like or mapping, optional
+        An edge attribute's name, a value for each row of ``edge_list`` or for each pair of nodes,
+        or one colour or width for all. Signed numbers run from red to blue.
+    arrows : bool, optional
+        Show directions: by heads on up to 1,000 straight edges, else by a shade that grows toward
+        the target. By default, if any edge runs one way only.
     style : {"map", "plain"}, optional
         A map has arcs and names on its rim, a ranking and a caption: see :ref:`map`. By default
         the layout's own, which is "map" from :func:`map_layout`, with :class:`Communities`, and
@@ -74,7 +83,9 @@ def plot_embedding(
     from .render import render
 
     layout = as_layout(estimator)
-    asked = Style(style, color, size, labels, edges, rings, cmap).settled(layout.style)
+    asked = Style(
+        style, color, size, labels, edges, rings, cmap, edge_color, edge_width, arrows
+    ).settled(layout.style)
     scene = build_scene(layout, asked, theme_named(theme) if theme else _theme_of(ax))
     dims = scene.positions.shape[1]
     if ax is None:

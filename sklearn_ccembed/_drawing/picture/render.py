@@ -8,6 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PathCollection
+from matplotlib.markers import MarkerStyle
 from matplotlib.patches import Wedge
 from matplotlib.text import Text
 from mpl_toolkits.mplot3d import Axes3D
@@ -19,7 +20,7 @@ from ..scene import Scene
 from ..style import DISC_POINTS
 from .keys import add_legends, add_ramp
 from .labels import RIM, LabelPlacer
-from .lines import draw_edges
+from .lines import Arrowheads, draw_edges
 from .text import Properties, backing, literal
 
 _MOST_VECTOR_NODES, _MOST_OUTLINED = 10_000, 2000
@@ -27,6 +28,8 @@ _ROOM_FOR_RANKING = 480  # Points of width.
 
 
 def render(ax: Axes3D, scene: Scene, with_keys: bool) -> None:
+    if scene.title and not ax.get_title():
+        ax.set_title(scene.title, color=scene.theme.ink, **literal(scene.title))
     flat, keys = scene.positions.shape[1] == 2, scene.keys if with_keys else []
     fontsize = float(np.clip(8 * (_points(ax).min() / 380) ** 0.5, 5.5, 8))
     if _points(ax)[0] < _ROOM_FOR_RANKING:
@@ -60,7 +63,10 @@ def render(ax: Axes3D, scene: Scene, with_keys: bool) -> None:
 
     draw_edges(ax, scene, min(zoom, 1.0) if scene.is_map else 1.0)
     shrink = zoom**2 if scene.is_map else min(1.0, (zoom / 0.83) ** 1.3)
+    heads = Arrowheads(ax, scene) if scene.edges.arrows == "heads" else None
     nodes = _draw_nodes(ax, scene, 1.0 if scene.fixed_areas else shrink)
+    if heads:
+        heads.nodes = nodes
     placer.obstacles = _draw_rings(ax, scene, fontsize - 1)
     placer.fixtures = [*legends, *texts]
     _draw_arcs(ax, scene)
@@ -163,12 +169,10 @@ def _draw_nodes(ax: Axes3D, scene: Scene, shrink: float) -> PathCollection:
     outlines = rgba_rows(scene.theme.background) * [1, 1, 1, outlined]
     widths = np.array([0.4 * outlined])
     if leaders := [arc.leader for arc in scene.arcs if arc.leader is not None]:
-        # Last, so that no one covers them.
-        order = np.concatenate((order[~np.isin(order, leaders)], leaders))
-        counts = [len(order) - len(leaders), len(leaders)]
-        outlines = np.repeat([outlines[0], rgba_rows(scene.theme.ink)[0]], counts, axis=0)
-        widths = np.repeat([widths[0], 0.8 * min(1, shrink**0.5)], counts)
-    return ax.scatter(
+        leading = np.isin(order, leaders)
+        outlines = np.where(leading[:, None], rgba_rows(scene.theme.ink), outlines)
+        widths = np.where(leading, 0.8 * min(1, shrink**0.5), widths)
+    nodes = ax.scatter(
         *scene.positions[order].T,
         c=scene.colors[order],
         s=scene.areas[order] * shrink,
@@ -177,6 +181,12 @@ def _draw_nodes(ax: Axes3D, scene: Scene, shrink: float) -> PathCollection:
         zorder=3,
         rasterized=len(order) > _MOST_VECTOR_NODES,
     )
+    if scene.squares is not None and len(scene.centre) == 2:
+        shapes = [
+            (m := MarkerStyle(name)).get_path().transformed(m.get_transform()) for name in "os"
+        ]
+        nodes.set_paths([shapes[square] for square in scene.squares[order].tolist()])
+    return nodes
 
 
 def _draw_rings(ax: Axes3D, scene: Scene, fontsize: float) -> list[Artist]:

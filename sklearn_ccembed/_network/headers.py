@@ -1,0 +1,66 @@
+"""What the names of a table's columns say."""
+
+import re
+from collections.abc import Sequence
+from itertools import permutations
+
+# Names that settle which columns hold the ends.
+_END_NAMES = (
+    "source/target from/to src/dst node1/node2 fromnodeid/tonodeid sourceid/targetid "
+    "vertex1/vertex2"
+)
+# Words that make a pair of names likely to, as in "home team" and "away team".
+_PAIRED_WORDS = (
+    "source/target from/to src/dst src/dest src/trg ego/alter sender/receiver sender/recipient "
+    "origin/destination origin/dest orig/dest parent/child "
+    "citing/cited follower/followee head/tail "
+    "follower/followed caller/callee start/end home/away winner/loser exporter/importer "
+    "u/v i/j 1/2 a/b"
+)
+_MEASURES = (
+    "weight weights w count cnt n freq frequency value score rating amount total strength length "
+    "distance dist duration cost sign time times timestamp t date datetime year month day hour "
+    "week lat latitude lon lng long longitude age type kind color colour"
+)
+_COUNTERS = ("", "id", "index", "edge", "edgeid", "row", "no", "unnamed0")
+_NOMINATIONS = re.compile(r"nomin|friend|choice|advi[cs]|alter|contact|named|pick|neighbo")
+
+
+def words_of(name: object) -> list[str]:
+    return re.findall(
+        r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", str(name)[:200]).lower()
+    )
+
+
+def endpoint_columns(names: Sequence[object]) -> tuple[int, int] | None:
+    """Find the two columns whose names say that they hold the ends of edges."""
+    plain = ["".join(filter(str.isalnum, str(name))).lower() for name in names]
+    for source, target in (pair.split("/") for pair in _END_NAMES.split()):
+        if source in plain and target in plain:
+            return plain.index(source), plain.index(target)
+    return None
+
+
+def paired_columns(names: Sequence[object]) -> list[tuple[int, int]]:
+    """Columns whose names differ in one word, by a pair such as "from" and "to", or 1 and 2."""
+    words, found = [words_of(name) for name in names[:60]], []
+    for (i, first), (j, second) in permutations(enumerate(words), 2):
+        differ = [f"{a}/{b}" for a, b in zip(first, second) if a != b]
+        paired = (
+            len(first) == len(second) and len(differ) == 1 and differ[0] in _PAIRED_WORDS.split()
+        )
+        if paired and (len(first) > 1 or differ[0] not in ("1/2", "a/b")):
+            found.append((i, j))
+    return found
+
+
+def names_a_measure(name: object) -> bool:
+    return any(x in _MEASURES.split() for x in [w for w in words_of(name) if not w.isdigit()][-1:])
+
+
+def names_a_counter(name: object) -> bool:
+    return "".join(words_of(name)) in _COUNTERS
+
+
+def names_a_nomination(name: object) -> bool:
+    return _NOMINATIONS.search(str(name).lower()) is not None

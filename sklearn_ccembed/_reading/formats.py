@@ -1,0 +1,88 @@
+"""The formats that are read, how each is known, and those that are refused by name."""
+
+import re
+from collections.abc import Callable
+
+from .cytoscape import read_cx, read_xgmml
+from .dot import read_dot
+from .gdf import read_gdf
+from .gml import read_gml
+from .listing import FileFault, Listing
+from .matrices import read_matrix_market
+from .node_link import read_json
+from .pajek import read_pajek
+from .sif import read_sif
+from .ucinet import read_dl
+from .xml_graphs import read_xml_graph
+
+READERS: dict[str, Callable[[str, Listing], None]] = {
+    "graphml": read_xml_graph,
+    "gexf": read_xml_graph,
+    "xgmml": read_xgmml,
+    "gml": read_gml,
+    "pajek": read_pajek,
+    "mtx": read_matrix_market,
+    "sif": read_sif,
+    "dot": read_dot,
+    "gdf": read_gdf,
+    "dl": read_dl,
+    "json": read_json,
+    "cyjs": read_json,
+    "cx": read_cx,
+}
+FORMATS = ("edgelist", "matrix", "adjlist", *READERS)
+_SUFFIXES = {name: name for name in (*READERS, "adjlist")}
+_SUFFIXES |= {"gv": "dot", "paj": "pajek", "xml": "graphml", "cx2": "cx"}
+_OPENINGS = {
+    "xgmml": r"(<[?!][^>]*+>\s*+)*+<graph[\s>]",
+    "graphml": r"<(\?xml|!--|!doctype|graphml|gexf)",
+    "json": r'\{\s*"|\[\s*\{\s*"(data|group)"',
+    "cx": r'\[\s*\{\s*"(numberVerification|CXVersion|metaData|nodes|networkAttributes)"',
+    "pajek": r"\*(vertices|network)\b",
+    "gml": r'(creator\s+"|graph\s*\[)',
+    "dot": r'(strict\s+)?(di)?graph\s*("[^"]*"|\w+)?\s*\{',
+    "gdf": r"nodedef>",
+    "dl": r"dl[\s,]+(n[rcm]?\s*[=\s]\s*\d|format)",
+}
+_COMMENTS = re.compile(r"(\s+|(#|%|//)[^\n]*|/\*.*?\*/)*+", re.DOTALL)
+
+# Each with its suffixes, and how it opens.
+_NOT_READ = {
+    "an Excel 97-2003 workbook": ("", rb"\xd0\xcf\x11\xe0"),
+    "R data": ("rds rdata rda", rb"RD[XA][23]\n|X\n\0\0\0"),
+    "a MATLAB or HDF5 file": ("", rb"MATLAB \d|\x89HDF"),
+    "a NumPy array": ("", rb"\x93NUMPY"),
+    "a pickle": ("pkl pickle gpickle", rb"\x80[\x02-\x05][\x95c}]"),
+    "a graph-tool file": ("gt", rb"\xe2\x9b\xbe gt"),
+    "an SQLite database": ("", rb"SQLite format"),
+    "an Arrow or Feather file": ("", rb"ARROW1"),
+    "a PDF": ("", rb"%PDF-"),
+    "a 7z, RAR or Zstandard archive": ("", rb"7z\xbc\xaf|Rar!\x1a|\x28\xb5\x2f\xfd"),
+    "a UCINET system file": ("##h ##d", None),
+    "a Tulip file": ("tlp", rb"\(tlp "),
+    "a NetDraw VNA file": ("vna", rb"(?i:\*(node|tie) data)"),
+    "an LGL file": ("lgl", None),
+    "a Trivial Graph Format file": ("tgf", None),
+    "a METIS file": ("metis", None),
+    "a LEDA file": ("gw", rb"(#.*\n)*+LEDA\.GRAPH"),
+    "a DIMACS file": ("dimacs", rb"(c( .*)?\r?\n)*+p (edge|sp|col|max) \d+ \d+"),
+    "a graph6 or sparse6 file": ("g6 s6", rb">>(graph|sparse)6"),
+    "RDF": ("ttl nt rdf owl", None),
+}
+
+
+def refuse_by_name(data: bytes, name: str) -> None:
+    suffix = name.rpartition(".")[2].lower() if "." in name else ""
+    for what, (suffixes, opening) in _NOT_READ.items():
+        if suffix in suffixes.split() or (opening and re.match(opening, data[:65536])):
+            raise FileFault(f"this is {what}, which is not read. Export it as CSV, xlsx or GraphML")
+
+
+def find_format(head: str, name: str) -> str | None:
+    if re.match(r"\s*%+matrixmarket", head, re.IGNORECASE):
+        return "mtx"
+    opening = _COMMENTS.sub("", head, count=1)
+    for format, pattern in _OPENINGS.items():
+        if re.match(pattern, opening, re.IGNORECASE):
+            return format
+    return _SUFFIXES.get(name.rpartition(".")[2].lower())

@@ -1,0 +1,178 @@
+"""Files as the field's tools write them."""
+
+import io
+import lzma
+import tarfile
+from pathlib import Path
+
+import pytest
+
+from sklearn_ccembed import read_network
+from tests.helpers import edge_set, pairs
+
+CASES = Path(__file__).with_name("cases")
+# The rest hold a triangle with a tail.
+COUNTS = {
+    "two_mode.csv": (5, 4),
+    "matrix_nfd.csv": (5, 5),
+    "nominations_full.csv": (5, 7),
+    "weight_over_time.gexf": (2, 1),
+}
+DL = "DL n=3 {}\ndata:\n{}"
+PROJECT = (
+    '*Network one\n*Vertices 2\n*Edges\n1 2\n*Network two\n*Vertices 3\n1 "a&#34;"\n'
+    '*Arcs :1 "likes"\n1 2\n*Arcs\n1: 2 3\n*Edges\n3 1\n*Vector v.vec\n*Vertices 3\n.5\n1\n2\n'
+)
+CX2 = """[{"CXVersion": "2.0"},
+    {"attributeDeclarations": [{"nodes": {"name": {"a": "n"}, "k": {"v": 7}}}]},
+    {"nodes": [{"id": 5, "v": {"n": "a"}}]}, {"nodes": [{"id": 6, "v": {"n": "b", "k": 1}}]},
+    {"edges": [{"id": 1, "s": 5, "t": 6, "v": {"w": 2}}]}]"""
+GDF = (
+    "nodedef>name,n INT default 3,c VARCHAR\n'a, b',,'1,2'\nc,4\n"
+    "edgedef>node1,node2,directed BOOLEAN,w DOUBLE\n'a, b',c,true,2\n"
+)
+
+
+@pytest.mark.filterwarnings("ignore:The file is not UTF-8")
+@pytest.mark.parametrize("name", sorted(path.name for path in CASES.iterdir()))
+def test_each_case(name):
+    network = read_network(CASES / name)
+    assert (network.n_nodes, network.n_edges) == COUNTS.get(name, (4, 4))
+    if name not in COUNTS:
+        assert sorted(network.adjacency.sum(axis=1)) == [1, 2, 2, 3]
+
+
+def test_what_the_cases_hold_beside_their_edges():
+    assert read_network(CASES / "weight_over_time.gexf", strength=True).adjacency[0, 1] == 7
+    assert read_network(CASES / "contacts_tij.dat").nodes == [11, 12, 13, 14]
+    assert read_network(CASES / "project.paj").node_attributes == {"kind": [1, 1, 2, 2]}
+    assert read_network(CASES / "netzschleuder.csv.zip").node_attributes["name"][3] == "dogwood"
+    assert read_network(CASES / "nodexl.xlsx").edge_attributes["Relationship"] == ["knows"] * 4
+    for name in ("cytoscape.cyjs", "cytoscape.xgmml", "ndex.cx", "numbered_pair_not_first.csv"):
+        assert read_network(CASES / name).nodes == ["ash", "birch", "cedar", "dogwood"]
+
+
+@pytest.mark.parametrize(
+    ("header", "data"),
+    [
+        ("labels: a,b,c", "0 1 0\n1 0 1\n0 1 0"),
+        ("labels embedded", "a b c\na 0 1 0\nc 0 1 0\nb 1 0 1"),
+        ("format=lowerhalf diagonal=absent labels:\na b c", "1\n0 1"),
+        ("format = upperhalf, labels: a b c", "0 1 0\n0 1\n0"),
+        ("format=nodelist1\nlabels embedded:", "b a c"),
+        ('format=el1 labels: "a" b c', "1 2\n2 3 1.5\n1 3 0"),
+        ("nr=1 nc=2 row labels: b col labels: a c", "1 1"),
+    ],
+)
+def test_dl(read, header, data):
+    assert edge_set(read(DL.format(header, data), "x")) == pairs("ab", "bc")
+
+
+def test_one_of_several_networks(read):
+    two = DL.format("nm=2 matrix labels: likes asks", "0 1 0 0 0 0 0 0 0\n0 0 0 0 0 1 0 0 0")
+    for content in (two, PROJECT):
+        with pytest.raises(ValueError, match="holds 2 networks.*member="):
+            read(content, "x")
+    assert edge_set(read(two, "x", member="asks")) == pairs((2, 3))
+    network = read(PROJECT, "x", member="two")
+    assert network.node_attributes == {"label": ['a"', None, None], "v": [0.5, 1, 2]}
+    assert network.directed and network.edge_attributes == {"relation": ["likes", "likes", None]}
+
+
+def test_cx2_and_gdf(read):
+    network = read(CX2, "x", strength="w")
+    assert (network.nodes, network.node_attributes, network.adjacency[0, 1]) == (
+        ["a", "b"],
+        {"k": [7, 1]},
+        2,
+    )
+    network = read(GDF, "x")
+    assert (network.nodes, network.node_attributes) == (
+        ["a, b", "c"],
+        {"n": [3, 4], "c": ["1,2", None]},
+    )
+    assert network.directed and network.edge_attributes == {"w": [2]}
+
+
+@pytest.mark.parametrize(
+    ("one_way", "both"),
+    [
+        ("# Directed graph\n1 2\n", "# Undirected graph\n1 2\n"),
+        ("% asym unweighted\n1 2\n", "% sym unweighted\n1 2\n"),
+        ("Source,Target,Type\n1,2,Directed", "Source,Target,Type\n1,2,Undirected"),
+        ("*Vertices 2\n*Arcs\n1 2", "*Vertices 2\n*Edges\n1 2"),
+        ("digraph { 1 -> 2 }", "graph { 1 -- 2 }"),
+        (",1,2\n1,0,1\n2,0,0", ",1,2\n1,0,1\n2,1,0"),
+        *(
+            (text.replace("@", yes), text.replace("@", no))
+            for text, yes, no in [
+                (
+                    "graph [ directed @ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]",
+                    "1",
+                    "0",
+                ),
+                (
+                    '{"directed": @, "nodes": [{"id": 1}, {"id": 2}], '
+                    '"links": [{"source": 1, "target": 2}]}',
+                    "true",
+                    "false",
+                ),
+                (
+                    "%%MatrixMarket matrix coordinate unsigned-integer @\n2 2 1\n1 2 3",
+                    "general",
+                    "symmetric",
+                ),
+                (
+                    '<graph directed="@"><node id="1"/><node id="2"/>'
+                    '<edge source="1" target="2"/></graph>',
+                    "1",
+                    "0",
+                ),
+            ]
+        ),
+    ],
+)
+def test_directions(read, one_way, both):
+    networks = read(one_way, "x"), read(both, "x"), read(one_way, "x", directed=False)
+    assert [network.directed for network in networks] == [True, False, False]
+    assert all(network.edge_list.tolist() == [[0, 1]] for network in networks)
+
+
+def test_gexfs_other_numbers(read):
+    kinds = ["short", "byte", "bigdecimal", "biginteger"]
+    declared = "".join(
+        f'<attribute id="{k}" title="{k}" type="{k}"><default>7</default></attribute>'
+        for k in kinds
+    )
+    text = f"<gexf><graph><attributes>{declared}</attributes>"
+    text += '<nodes><node id="a"/></nodes></graph></gexf>'
+    assert read(text, "x").node_attributes == dict.fromkeys(kinds, [7])
+
+
+def test_a_konect_archive(read):
+    with tarfile.open(fileobj=(packed := io.BytesIO()), mode="w") as tar:
+        for name, text in {
+            "x/README.x": b"about",
+            "x/ent.x": b"a",
+            "x/out.x": b"% bip\n1 1\n",
+        }.items():
+            (info := tarfile.TarInfo(name)).size = len(text)
+            tar.addfile(info, io.BytesIO(text))
+    network = read(lzma.compress(packed.getvalue()), "x.tar.xz")
+    assert (network.nodes, network.node_attributes) == (
+        ["left 1", "right 1"],
+        {"bipartite": [0, 1]},
+    )
+
+
+@pytest.mark.parametrize(
+    ("content", "name", "what"),
+    [
+        (b"\xd0\xcf\x11\xe0\0", "x", "Excel 97"),
+        ("c note\np edge 2 1\ne 1 2", "x", "DIMACS"),
+        ("# a\nb 1", "x.lgl", "LGL"),
+    ],
+)
+def test_formats_that_are_not_read_are_named(read, content, name, what):
+    with pytest.raises(ValueError, match=what):
+        read(content, name)
