@@ -1,45 +1,49 @@
 """Draw a network so that each node's distance from the centre shows its centrality."""
 
-from . import datasets, metrics
-from ._drawing.page import write_html
-from ._drawing.picture.plot import plot_embedding
-from ._estimators.lle import CentralityLLE
-from ._estimators.mds import CentralityMDS
-from ._estimators.sequence import embed_sequence
-from ._layout import Layout
-from ._map.calls import centrality_layout, draw, map_layout
-from ._measures.base import BaseCentrality, BaseDissimilarity
-from ._measures.centrality import (
-    AuthorityCentrality,
-    BetweennessCentrality,
-    ClosenessCentrality,
-    CoreNumber,
-    DegreeCentrality,
-    EigenvectorCentrality,
-    FocusCentrality,
-    HarmonicCentrality,
-    HubCentrality,
-    InDegreeCentrality,
-    KatzCentrality,
-    MarkovCentrality,
-    OutDegreeCentrality,
-    PageRankCentrality,
-)
-from ._measures.communities import Communities
-from ._measures.dissimilarity import (
-    AdjacencyDistance,
-    CommuteTimeDistance,
-    SharedNeighborDistance,
-    ShortestPathDistance,
-)
-from ._measures.radius import ExponentialRadius, LinearRadius, LogRadius, RankRadius
-from ._network.convert import as_network
-from ._network.network import Network
-from ._network.periods import split_by_time
-from ._reading.read import read_network
-from ._scoring.splitter import WholeGraph
-from ._writing.reopen import read_layout
-from ._writing.write import write_layout
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from . import datasets, metrics
+    from ._drawing.page.write import write_html
+    from ._drawing.picture.plot import plot_embedding
+    from ._estimators.lle import CentralityLLE
+    from ._estimators.mds import CentralityMDS
+    from ._estimators.sequence import embed_sequence
+    from ._layout import Layout
+    from ._map.calls import centrality_layout, draw, map_layout
+    from ._measures.base import BaseCentrality, BaseDissimilarity
+    from ._measures.centrality import (
+        AuthorityCentrality,
+        BetweennessCentrality,
+        ClosenessCentrality,
+        CoreNumber,
+        DegreeCentrality,
+        EigenvectorCentrality,
+        FocusCentrality,
+        HarmonicCentrality,
+        HubCentrality,
+        InDegreeCentrality,
+        KatzCentrality,
+        MarkovCentrality,
+        OutDegreeCentrality,
+        PageRankCentrality,
+    )
+    from ._measures.communities import Communities
+    from ._measures.dissimilarity import (
+        AdjacencyDistance,
+        CommuteTimeDistance,
+        SharedNeighborDistance,
+        ShortestPathDistance,
+    )
+    from ._measures.radius import ExponentialRadius, LinearRadius, LogRadius, RankRadius
+    from ._network.convert import as_network
+    from ._network.network import Network
+    from ._network.periods import split_by_time
+    from ._reading.read import read_network
+    from ._scoring.splitter import WholeGraph
+    from ._writing.reopen import read_layout
+    from ._writing.write import write_layout
 
 __version__ = "0.1.0"
 
@@ -88,3 +92,44 @@ __all__ = [
     "write_html",
     "write_layout",
 ]
+
+# Each name is imported when it is first used, so that the command can answer --help at once.
+_HOMES = {
+    "_drawing.page.write": "write_html",
+    "_drawing.picture.plot": "plot_embedding",
+    "_estimators.lle": "CentralityLLE",
+    "_estimators.mds": "CentralityMDS",
+    "_estimators.sequence": "embed_sequence",
+    "_layout": "Layout",
+    "_map.calls": "centrality_layout draw map_layout",
+    "_measures.base": "BaseCentrality BaseDissimilarity",
+    "_measures.centrality": "AuthorityCentrality BetweennessCentrality ClosenessCentrality "
+    "CoreNumber DegreeCentrality EigenvectorCentrality FocusCentrality "
+    "HarmonicCentrality HubCentrality InDegreeCentrality KatzCentrality "
+    "MarkovCentrality OutDegreeCentrality PageRankCentrality ",
+    "_measures.communities": "Communities",
+    "_measures.dissimilarity": "AdjacencyDistance CommuteTimeDistance SharedNeighborDistance "
+    "ShortestPathDistance ",
+    "_measures.radius": "ExponentialRadius LinearRadius LogRadius RankRadius",
+    "_network.convert": "as_network",
+    "_network.network": "Network",
+    "_network.periods": "split_by_time",
+    "_reading.read": "read_network",
+    "_scoring.splitter": "WholeGraph",
+    "_writing.reopen": "read_layout",
+    "_writing.write": "write_layout",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name in ("datasets", "metrics"):
+        return import_module(f".{name}", __name__)
+    for module, names in _HOMES.items():
+        if name in names.split():
+            value = globals()[name] = getattr(import_module(f".{module}", __name__), name)
+            return value
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

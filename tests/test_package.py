@@ -9,7 +9,13 @@ import networkx as nx
 import pytest
 
 import sklearn_ccembed as cc
+from sklearn_ccembed._base import names
 from sklearn_ccembed._cli.arguments import build_parser
+from sklearn_ccembed._drawing.colors import THEMES
+from sklearn_ccembed._measures.centrality import CENTRALITIES
+from sklearn_ccembed._measures.dissimilarity import DISSIMILARITIES
+from sklearn_ccembed._measures.radius import RADIUS_MAPS
+from sklearn_ccembed._reading.formats import READERS
 from tests.helpers import run_python
 from tests.reading.test_formats import zipped
 
@@ -78,7 +84,7 @@ def test_public_api_is_as_pinned(tmp_path):
 
 
 def test_imports_run_one_way():
-    rank = {name: k for k, names in enumerate(LAYERS) for name in names}
+    rank = {name: k for k, layer in enumerate(LAYERS) for name in layer}
     for path in PACKAGE.rglob("*.py"):
         parts = path.relative_to(PACKAGE).with_suffix("").parts
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
@@ -95,8 +101,19 @@ def test_imports_run_one_way():
 
 
 def test_import_loads_nothing_heavy():
-    loaded = run_python("import sys, sklearn_ccembed; print(*sys.modules)").split()
+    loaded = run_python("import sys; from sklearn_ccembed import *; print(*sys.modules)").split()
     assert not {"numba", "networkx", "matplotlib", "tqdm", "openpyxl"} & set(loaded)
+
+
+def test_the_flags_are_read_before_numpy_is_loaded():
+    assert (
+        "numpy" not in run_python("import sys, sklearn_ccembed._cli; print(*sys.modules)").split()
+    )
+    assert tuple(CENTRALITIES) == names.CENTRALITY_NAMES
+    assert tuple(DISSIMILARITIES) == names.DISSIMILARITY_NAMES
+    assert tuple(RADIUS_MAPS) == names.RADIUS_NAMES
+    assert tuple(THEMES) == names.THEME_NAMES
+    assert set(names.FORMATS) == {"edgelist", "matrix", "adjlist", *READERS}
 
 
 def test_a_missing_extra_says_what_to_install(monkeypatch, karate, tmp_path):

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 Function = TypeVar("Function", bound=Callable[..., object])
 
+_waiting_for_compiler: list[Callable[[], None]] = []
 _binding = threading.Lock()
 _bar_class: ContextVar["type[tqdm] | None"] = ContextVar("bar_class", default=None)
 
@@ -41,6 +42,8 @@ class _Kernel:
         if self._dispatcher is None:
             import numba
 
+            if _waiting_for_compiler:
+                _listen_to_compiler()
             # numba can only call its own dispatchers, so put them in place of the callees.
             namespace = self._function.__globals__
             for name in self._function.__code__.co_names:
@@ -91,6 +94,25 @@ class _Prefetch(_Kernel):
 
 @_Prefetch
 def prefetch(array: object, row: object) -> None: ...
+
+
+def announce_compiling(callback: Callable[[], None]) -> None:
+    """Call back once, if and when numba finds a kernel missing from its cache."""
+    _waiting_for_compiler[:] = [callback]
+
+
+def _listen_to_compiler() -> None:
+    from numba.core import event
+
+    class Listener(event.Listener):
+        def on_start(self, _: object) -> None:
+            while waiting:
+                waiting.pop()()
+
+        def on_end(self, _: object) -> None: ...
+
+    waiting = [_waiting_for_compiler.pop()]
+    event.register("numba:compile", Listener())
 
 
 def kernel(function: Function) -> Function:

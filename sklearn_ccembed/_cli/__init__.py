@@ -1,5 +1,29 @@
 """The ccembed command."""
 
-from .run import main
+import warnings
+from collections.abc import Sequence
 
-__all__ = ["main"]
+from .arguments import build_parser
+from .messages import say
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    args = build_parser().parse_args(argv)
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: say(f"ccembed: warning: {message}")
+        try:
+            from .run import run  # Only now: --help and a wrong flag need none of it.
+
+            run(args)
+        except KeyboardInterrupt:
+            say("ccembed: interrupted")
+            return 130
+        except OSError as error:
+            named = error.filename and error.strerror
+            say(f"ccembed: error: {f'{error.filename}: {error.strerror}' if named else error}")
+            return 1
+        except Exception as error:
+            say(f"ccembed: error: {str(error) or type(error).__name__}")
+            return 1
+    return 0

@@ -4,13 +4,16 @@ import argparse
 from typing import NoReturn
 
 from .. import __version__
-from .._drawing.colors import THEMES
-from .._drawing.style import EDGE_STYLES, STYLES
-from .._measures.centrality import CENTRALITIES
-from .._measures.dissimilarity import DISSIMILARITIES
-from .._measures.radius import RADIUS_MAPS
-from .._network.build import REPEATS
-from .._reading.formats import FORMATS
+from .._base.names import (
+    CENTRALITY_NAMES,
+    DISSIMILARITY_NAMES,
+    EDGE_STYLES,
+    FORMATS,
+    RADIUS_NAMES,
+    REPEATS,
+    STYLES,
+    THEME_NAMES,
+)
 
 PICTURES = (".png", ".svg", ".pdf")
 SUFFIXES = (*PICTURES, ".html", ".csv", ".graphml", ".gexf")
@@ -86,7 +89,7 @@ def build_parser() -> argparse.ArgumentParser:
     add(
         "--centrality",
         metavar="NAME",
-        help=f"a node attribute, or one of {', '.join(CENTRALITIES)} (default: closeness). "
+        help=f"a node attribute, or one of {', '.join(CENTRALITY_NAMES)} (default: closeness). "
         "With --directed, each follows the arrows if it can",
     )
     add(
@@ -95,9 +98,17 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="NODE",
         help="make the rings the distance from this node; may be repeated",
     )
-    add("--dissimilarity", choices=DISSIMILARITIES, help="(default: shortest_path)")
     add(
-        "--radius", choices=RADIUS_MAPS, help="the radius map (default: auto in a map, else linear)"
+        "--compare",
+        action="append",
+        metavar="NAME",
+        help="put this centrality in the page too; may be repeated",
+    )
+    add("--dissimilarity", choices=DISSIMILARITY_NAMES, help="(default: shortest_path)")
+    add(
+        "--radius",
+        choices=RADIUS_NAMES,
+        help="the radius map (default: auto in a map, else linear)",
     )
     add("--smoothness", type=float, metavar="X", help="for mds: the penalty on long edges")
     add("--n-hops", type=int, metavar="N", help="for lle: the size of neighbourhoods")
@@ -178,7 +189,14 @@ def build_parser() -> argparse.ArgumentParser:
     add("--edge-color", metavar="ATTRIBUTE", help="an edge attribute, or a colour")
     add("--edge-width", metavar="ATTRIBUTE", help="an edge attribute")
     add("--arrows", action=argparse.BooleanOptionalAction, help="show directions (default: if any)")
-    add("--theme", choices=THEMES, help="(default: light)")
+    add("--theme", choices=THEME_NAMES, help="(default: light)")
+    add(
+        "--attributes",
+        action="extend",
+        nargs="+",
+        metavar="NAME",
+        help="node attributes for a page to hold beside those that it draws, or 'all'",
+    )
     add("--title", metavar="TEXT", help="a heading")
     add("--dpi", type=int, default=200, metavar="N", help="(default: 200)")
     return parser

@@ -8,7 +8,7 @@ import numpy as np
 from .._base.checks import list_some
 from .._base.text import printable
 from .._network.network import Network, listed_edges
-from .colors import ColorMapLike, Theme, rgba_rows, to_rgba
+from .colors import ColorMapLike, Theme, class_palette, rgba_rows, to_rgba
 from .encodings import (
     Entry,
     Key,
@@ -100,7 +100,9 @@ def _colors(network: Network, style: Style, theme: Theme) -> tuple[np.ndarray, l
             cmap = {x: _FOES_TO_FRIENDS[int(np.sign(n)) + 1] for x, n in signed if not np.isnan(n)}
         else:
             values, cmap = Values(numbers, values.title, limits=(-top, top)), _FOES_TO_FRIENDS
-    colors, key = encode_colors(values, cmap, theme)
+    # Whole numbers without a gap are codes, such as a railway's lines, as far as the colours go.
+    coded = numbers is not None and len(numbers) and np.ptp(numbers) + 1 == len(np.unique(numbers))
+    colors, key = encode_colors(values, cmap, theme, len(class_palette()) if coded else 12)
     if isinstance(key, Legend):
         key = Legend(key.title, [entry._replace(size=2.0, mark="-") for entry in key.entries])
     return colors, [key]

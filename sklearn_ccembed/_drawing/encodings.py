@@ -12,8 +12,6 @@ from .._base.text import printable
 from .._network.by_node import is_missing
 from .colors import ColorMapLike, Theme, class_palette, gradient, qualitative, rgba_rows, to_rgba
 
-_FEW_NUMBERS = 12
-
 
 class Values(NamedTuple):
     """A value for each node, or for each edge."""
@@ -49,18 +47,21 @@ class Ramp(NamedTuple):
     low: float
     high: float
     colors: np.ndarray
+    codes: np.ndarray  # The place among the colours of each node or edge; -1 without a value.
 
 
 Key = Legend | Ramp
 
 
-def encode_colors(values: Values, cmap: ColorMapLike, theme: Theme) -> tuple[np.ndarray, Key]:
+def encode_colors(
+    values: Values, cmap: ColorMapLike, theme: Theme, few: int = 12
+) -> tuple[np.ndarray, Key]:
     """Text and a few whole numbers are classes. Other numbers go through the colour map."""
     numbers = None if values.classes or isinstance(cmap, Mapping) else values.numbers()
     palette = qualitative(cmap)
     if numbers is not None and isinstance(values.items, list):
         whole = all(isinstance(x, Integral) or is_missing(x) for x in values.items)
-        most = _FEW_NUMBERS if palette is None else max(_FEW_NUMBERS, len(palette))
+        most = few if palette is None else max(few, len(palette))
         numbers = None if whole and len(np.unique(numbers)) <= most else numbers
     if numbers is None:
         return _class_colors(values, cmap, palette, theme)
@@ -70,9 +71,10 @@ def encode_colors(values: Values, cmap: ColorMapLike, theme: Theme) -> tuple[np.
     )
     shares = (np.where(known, numbers, low) - low) / ((high - low) or 1)
     table = gradient(cmap)
-    colors = table[np.clip(shares * len(table), 0, len(table) - 1).astype(np.intp)]
+    codes = np.clip(shares * len(table), 0, len(table) - 1).astype(np.intp)
+    colors = table[codes]
     colors[~known] = to_rgba(theme.quiet)
-    return colors, Ramp(values.title, float(low), float(high), table)
+    return colors, Ramp(values.title, float(low), float(high), table, np.where(known, codes, -1))
 
 
 def literal_colors(items: list[Any]) -> np.ndarray | None:

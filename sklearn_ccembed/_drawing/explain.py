@@ -21,6 +21,7 @@ class Arc(NamedTuple):
     stop: float
     color: np.ndarray
     name: str
+    wedge: int
     leader: int | None  # The row of the node that it is named after.
 
 
@@ -41,7 +42,9 @@ def rim_arcs(layout: Layout, wedges: np.ndarray, colors: np.ndarray) -> list[Arc
             name = "(none)" if unlabelled else "others"
         elif not found:
             name = label
-        arcs.append(Arc(start, stop, colors[number], name, leader if found and label else None))
+        arcs.append(
+            Arc(start, stop, colors[number], name, int(number), leader if found and label else None)
+        )
     names = shorten([arc.name for arc in arcs], _LONGEST_NAME)
     return sorted(
         (arc._replace(name=name) for arc, name in zip(arcs, names)),

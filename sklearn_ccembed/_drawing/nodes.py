@@ -116,7 +116,11 @@ def node_areas(layout: Layout, size: SizeSource, theme: Theme) -> tuple[np.ndarr
         return base + np.maximum(0, 45 * inward * rare**0.7 - base / 3), []
     if isinstance(size, Real):
         return np.full(len(radii), float(size)), []
-    values = node_values(layout, size, "size")
+    return areas_by(node_values(layout, size, "size"), theme)
+
+
+def areas_by(values: Values, theme: Theme) -> tuple[np.ndarray, list[Key]]:
+    base = usual_area(len(values.items))
     areas, samples = encode_sizes(values, "size", (base / 2, max(5 * base, 90)), base)
     grey = rgba_rows(theme.ring)[0]
     return areas, [Legend(values.title, [Entry(text, grey, area**0.5) for text, area in samples])]

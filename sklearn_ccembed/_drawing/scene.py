@@ -25,6 +25,7 @@ class Scene(NamedTuple):
     outer: float
     order: np.ndarray  # In which to draw the nodes: the most central last.
     colors: np.ndarray
+    color_key: Key | None  # One of the keys, unless the rim explains the colours.
     areas: np.ndarray
     squares: np.ndarray | None  # The nodes of the second mode.
     fixed_areas: bool  # The user gave them in points, so they do not shrink with the picture.
@@ -67,7 +68,11 @@ def build_scene(layout: Layout, style: Style, theme: Theme) -> Scene:
     elif layout.groups is not None:
         colors, keys = node_colors(layout, style._replace(color="group"), theme)
     else:
-        colors = np.tile(rgba_rows(theme.wedges)[0], (len(layout.radii), 1))
+        colors = np.tile(
+            rgba_rows(theme.wedges if style.edge_color is None else theme.edge)[0],
+            (len(layout.radii), 1),
+        )
+    color_key = keys[0] if keys else None
     tinted = wedges is not None and np.array_equal(colors, palette[wedges])
     edges = build_edges(layout, style, theme, wedges, colors if tinted else None)
 
@@ -91,6 +96,7 @@ def build_scene(layout: Layout, style: Style, theme: Theme) -> Scene:
         outer=layout.scale.outer,
         order=np.argsort(layout.centrality, kind="stable"),
         colors=colors,
+        color_key=color_key,
         areas=areas,
         squares=squares,
         fixed_areas=isinstance(style.size, Real),

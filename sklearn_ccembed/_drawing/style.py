@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeAlias, TypedDict
 from numpy.typing import ArrayLike
 
 from .._base.checks import list_some
+from .._base.names import EDGE_STYLES, STYLES
 from .._base.types import NodeValues
 from .colors import ColorLike, ColorMapLike
 from .names import LabelsLike
@@ -16,10 +17,6 @@ EdgeSource: TypeAlias = ColorLike | ArrayLike | Mapping[Any, Any] | None
 
 # Sizes in a Scene are in points, as drawn on a disc of this radius.
 DISC_POINTS = 225.0
-
-
-STYLES = ("map", "plain")
-EDGE_STYLES = ("auto", "straight", "bundled", "backbone")
 
 
 class Style(NamedTuple):

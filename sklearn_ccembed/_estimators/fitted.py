@@ -7,6 +7,7 @@ import numpy as np
 from .._base.types import Metric
 from .._layout import Layout
 from .._measures.base import BaseCentrality
+from .._measures.centrality import unit_of
 from .._measures.radius import AutoRadius, LogRadius
 from .._measures.scale import Scale
 from .._network.network import Network
@@ -30,11 +31,7 @@ class Fitted(NamedTuple):
     from_network: bool  # X came through transformers, whose columns are not the table's.
 
     def layout(self, positions: np.ndarray, radii: np.ndarray, centrality: np.ndarray) -> Layout:
-        counted = (
-            self.centrality_name in ("degree", "in-degree", "out-degree")
-            and self.centrality_measure is not None
-        )
-        unit = max(len(radii) - 1, 1) if counted else 1
+        unit = unit_of(self.centrality_name, self.centrality_measure, len(radii))
         groups = self.groups
         found = groups is not None and groups.excess < np.inf
         opened = isinstance(self.scale.radius_map, AutoRadius | LogRadius)

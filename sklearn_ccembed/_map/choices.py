@@ -40,9 +40,7 @@ def fit_maps(
 ) -> list[Layout]:
     """A map for each state of a network, with the template's measures, seed and spacing."""
     check_parameters(template)
-    directed = all(isinstance(graph, Network) and graph.directed for graph in graphs)
-    if directed and isinstance(template.centrality, str) and template.centrality == "pagerank":
-        template = clone(template).set_params(centrality=PageRankCentrality(directed=True))
+    template = following_arrows(template, graphs)
     auto = isinstance(groups, str) and groups == "auto"
     with show_progress(template.verbose):
         states = measure_states(template, graphs, diameter=2.0)
@@ -77,6 +75,14 @@ def fit_maps(
         if _crossings(layouts) > _MOST_CROSSINGS * _crossings(plain):
             layouts = plain
     return [dataclasses.replace(x, style="map", note=note or x.note) for x in layouts]
+
+
+def following_arrows(template: RadialEmbedding, graphs: list[GraphLike]) -> RadialEmbedding:
+    """Whoever asks a map of a directed network for PageRank means the directed kind."""
+    directed = all(isinstance(graph, Network) and graph.directed for graph in graphs)
+    if directed and isinstance(template.centrality, str) and template.centrality == "pagerank":
+        return clone(template).set_params(centrality=PageRankCentrality(directed=True))
+    return template
 
 
 def _is_thin(graph: Graph) -> bool:

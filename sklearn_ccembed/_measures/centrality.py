@@ -407,3 +407,12 @@ def along_arrows(name: str) -> BaseCentrality | None:
         k: c for k, c in CENTRALITIES.items() if hasattr(c, "directed")
     }
     return twins[name]().set_params(directed=True) if name in twins else None
+
+
+def unit_of(name: str, measure: BaseCentrality | None, n: int) -> int:
+    """What turns a centrality into the reader's units: degrees are counts."""
+    return (
+        max(n - 1, 1)
+        if measure is not None and name in ("degree", "in-degree", "out-degree")
+        else 1
+    )

@@ -12,6 +12,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from .._base.checks import list_some
+from .._base.names import REPEATS
 from .._base.types import Columns, WeightName
 from .by_node import matching_rows
 from .network import (
@@ -24,8 +25,6 @@ from .network import (
     two_modes,
     with_details,
 )
-
-REPEATS = ("closest", "sum", "mean", "count")
 
 
 class Request(NamedTuple):

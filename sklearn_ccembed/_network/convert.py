@@ -227,6 +227,7 @@ def _from_table(table: Frame, request: Request) -> Parts:
         if request.bipartite:
             return incidence_parts(list(table.index), names, columns)
         names, columns = ["", *names], [list(table.index), *columns]
+    header = None if names == list(range(len(names))) else names
     if len(columns) < 2:
         raise ValueError(
             f"An edge list needs two columns of nodes, but the table has {len(columns)}."
@@ -234,7 +235,7 @@ def _from_table(table: Frame, request: Request) -> Parts:
     if (
         not named
         and not request.bipartite
-        and len(names) > 2
+        and len(header or ()) > 2
         and "O" not in kinds[len(kinds) + 1 - len(names) :]
     ):
         down, across = list(map(str, columns[0])), list(map(str, names[1:]))
@@ -250,7 +251,6 @@ def _from_table(table: Frame, request: Request) -> Parts:
             )
     if not named and not request.bipartite and len(names) == len(kinds):
         _check_not_a_matrix(table, kinds, columns)
-    header = None if names == list(range(len(names))) else names
     reading = choose_reading(header, columns, request)
     ends = [columns[k] for k in reading.columns] if reading.shape == EDGES else []
     if missing := [row for row, pair in enumerate(zip(*ends)) if any(map(is_missing, pair))]:

@@ -133,7 +133,11 @@ def _as_two_modes(
     sparse = sum(share > 0.15 for share in empty) > 0.6 * len(body)
     cornered = bool(names and names[0] == "" and not body[0].values & body[1].values)
     wide = len(first.cells) > 1 and (len(body) > 2 or all(p.is_measure for p in body))
-    if marks or (names and sparse) or (not first.whole and (cornered or wide)):
+    if (
+        marks
+        or (names and (sparse or (bipartite and any(empty))))
+        or (not first.whole and (cornered or wide))
+    ):
         return [table] if bipartite else [table, *_as_edges(names, profiles, False)]
     return []
 

@@ -1,5 +1,6 @@
 """From a table's columns, in a file or in memory, to nodes and edges."""
 
+import re
 from collections.abc import Hashable, Sequence
 from itertools import chain
 from typing import Any
@@ -13,7 +14,8 @@ from .evidence import EDGES, NEIGHBOURS, Reading, TableFault, cell_text, is_blan
 
 Cells = Sequence[Any]
 
-_NO_TIE = frozenset({"0", "0.0", "0,0", "0.00", "false", "no", "n"})
+_NO_TIE = frozenset({"false", "no", "n"})
+_ZERO = re.compile(r"[-+]?(0+[.,]?0*|[.,]0+)(e[-+]?\d+)?%?")
 
 
 def choose_reading(
@@ -149,7 +151,7 @@ def _neighbours(columns: list[Cells], zero_is_none: bool) -> Parts:
 
 def _is_no_tie(cell: Any) -> bool:
     text = cell_text(cell).lower()
-    return text in _NO_TIE or is_blank(text)
+    return text in _NO_TIE or is_blank(text) or _ZERO.fullmatch(text) is not None
 
 
 def _read_directions(parts: Parts) -> None:
@@ -169,13 +171,19 @@ def without_absent_ties(parts: Parts, request: Request) -> Parts:
     (sources, targets), n = parts.ends.T.astype(np.int64), len(parts.nodes)
     if request.kind or not parts.edge_attributes or len(sources) < 3:
         return parts
-    left, right = np.unique(sources), np.unique(targets)
-    crossed = len(left) + len(right) == n and min(len(left), len(right)) > 1
-    possible = len(left) * len(right) if crossed else n * (n - 1) // 2
-    if len(sources) < 0.9 * possible:
-        return parts
-    pairs = (np.minimum(sources, targets) * n + np.maximum(sources, targets))[sources != targets]
-    if len(np.unique(pairs)) < max(0.9 * possible, 4 - (len(sources) > 3)):
+    # One misspelt name must not hide it, so the count leaves out nodes that are listed only once.
+    usual = (np.bincount(parts.ends.ravel(), minlength=n) > 1)[parts.ends].all(axis=1)
+    left, right = np.unique(sources[usual]), np.unique(targets[usual])
+    count = len(np.union1d(left, right))
+    crossed = len(left) + len(right) == count and min(len(left), len(right)) > 1
+    least = max(
+        0.9 * (len(left) * len(right) if crossed else count * (count - 1) // 2),
+        4 - (len(sources) > 3),
+    )
+    pairs = (np.minimum(sources, targets) * n + np.maximum(sources, targets))[
+        usual & (sources != targets)
+    ]
+    if len(pairs) < max(least, len(sources) / 2) or len(np.unique(pairs)) < least:
         return parts
     ties = {}
     for name, cells in parts.edge_attributes.items():

@@ -53,6 +53,7 @@ def _warn_of_look_alikes(nodes: list[Hashable]) -> None:
     seen: dict[str, str] = {}
     for name in (node for node in nodes if isinstance(node, str)):
         plain = " ".join(unicodedata.normalize("NFKC", name).split()).removesuffix(".0")
+        plain = plain.casefold().removesuffix(".") if len(plain) > 2 else plain
         if seen.setdefault(plain, name) != name:
             return warnings.warn(
                 f"The names {seen[plain]!a} and {name!a} look alike, but are read as two nodes. "

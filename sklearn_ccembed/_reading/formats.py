@@ -30,7 +30,6 @@ READERS: dict[str, Callable[[str, Listing], None]] = {
     "cyjs": read_json,
     "cx": read_cx,
 }
-FORMATS = ("edgelist", "matrix", "adjlist", *READERS)
 _SUFFIXES = {name: name for name in (*READERS, "adjlist")}
 _SUFFIXES |= {"gv": "dot", "paj": "pajek", "xml": "graphml", "cx2": "cx"}
 _OPENINGS = {

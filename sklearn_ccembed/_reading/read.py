@@ -8,12 +8,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from .._base.checks import list_some
+from .._base.names import FORMATS
 from .._base.types import FilePath
 from .._network.build import Request
 from .._network.evidence import TableFault
 from .._network.network import Network
 from .assemble import network_of
-from .formats import FORMATS, READERS, find_format, refuse_by_name
+from .formats import READERS, find_format, refuse_by_name
 from .listing import FileFault, Listing, Options, option
 from .node_tables import read_node_table
 from .parquet import is_parquet, parquet_table, read_parquet

@@ -1,10 +1,25 @@
+import csv
+import io
 import os
 import shutil
+from itertools import combinations
+from xml.etree import ElementTree
 
+import matplotlib.pyplot as plt
 import networkx as nx
+import numpy as np
 import pytest
+from matplotlib.colors import to_hex
 
-from sklearn_ccembed import CentralityLLE, CentralityMDS, embed_sequence, write_html
+from sklearn_ccembed import (
+    CentralityLLE,
+    CentralityMDS,
+    embed_sequence,
+    map_layout,
+    plot_embedding,
+    write_html,
+)
+from sklearn_ccembed._cli import main
 from tests.helpers import AWKWARD_NAMES
 
 BROWSERS = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
@@ -22,11 +37,12 @@ def browser():
 
 @pytest.fixture
 def show(browser, tmp_path):
-    page, errors, requests = browser.new_page(offline=True), [], []
+    page, errors, requests = browser.new_context(offline=True, has_touch=True).new_page(), [], []
     page.on("pageerror", lambda error: errors.append(error))
     page.on("request", lambda request: requests.append(request.url))
 
     def show(estimator, **options):
+        page.goto("about:blank")
         write_html(estimator, tmp_path / "page.html", **options)
         page.goto((tmp_path / "page.html").as_uri())
         return settled(page)
@@ -34,7 +50,7 @@ def show(browser, tmp_path):
     yield show
     page.close()
     assert not errors
-    assert all(url.startswith("file:") for url in requests)
+    assert all(url.startswith(("file:", "blob:")) for url in requests)
 
 
 def settled(page):
@@ -47,9 +63,36 @@ def picture(page):
 
 
 def place_of(page, fit, node):
-    box = page.locator("#stage").bounding_box()
-    x, y = fit.positions_[node] / fit.radii_.max() * 0.47 * min(box["width"], box["height"])
+    box, layout = page.locator("#stage").bounding_box(), getattr(fit, "layout_", fit)
+    x, y = layout.to_dict()[node] / layout.scale.outer * page.evaluate("projection().unit")
     return box["x"] + box["width"] / 2 + x, box["y"] + box["height"] / 2 - y
+
+
+def find(page, name):
+    page.fill("#search", name)
+    page.press("#search", "Enter")
+
+
+def saved(page, kind):
+    with page.expect_download() as download:
+        page.click(f"#save-{kind}")
+    return download.value.path().read_bytes()
+
+
+def saved_svg(page):
+    return ElementTree.fromstring(saved(settled(page), "svg"))
+
+
+def column(page, number):
+    return page.locator(f"#table td:nth-child({number})").all_text_contents()
+
+
+@pytest.fixture(scope="module")
+def lesmis():
+    graph = nx.les_miserables_graph()
+    nx.set_node_attributes(graph, {name: len(name) * 1.5 for name in graph}, "letters")
+    nx.set_node_attributes(graph, {name: "secret" + name[0] for name in graph}, "initial")
+    return graph, map_layout(graph, "degree")
 
 
 def test_hover_click_pan_and_zoom(show):
@@ -99,7 +142,7 @@ def test_switching_moves_by_way_of_other_pictures(show, karate):
     page = show(fits)
     page.evaluate(
         "() => { window.seen = new Set();"
-        "(function look() { seen.add(state.x[16]); requestAnimationFrame(look); })(); }"
+        "(function look() { seen.add(state.xy[32]); requestAnimationFrame(look); })(); }"
     )
     page.select_option("#layout", "LLE")
     assert settled(page).evaluate("seen.size") > 2
@@ -137,3 +180,209 @@ def test_a_large_graph_is_drawn_anew_after_a_zoom(show):
     page.wait_for_function("() => state.zoom > 2")
     assert picture(page) != before
     assert page.evaluate("document.getElementById('nodes').style.transform") == ""
+
+
+def test_the_page_draws_what_the_picture_draws(show, lesmis):
+    _, layout = lesmis
+    ax, page = (
+        plot_embedding(layout, edges="bundled", theme="dark"),
+        show(layout, edges="bundled", theme="dark"),
+    )
+    svg, (curves, dots) = saved_svg(page), ax.collections
+    plt.close("all")
+    fills = [circle.get("fill") for circle in svg.iterfind(".//{*}circle")][:77]
+    assert sorted(fills) == sorted(map(to_hex, dots.get_facecolors()))
+    texts = {text.text for text in svg.iterfind(".//{*}text")}
+    assert {x.get_text() for x in ax.texts if x.get_fontweight() == "bold"} <= texts
+    assert "76% of edges" in page.inner_text("#caption")
+    left, top, unit = page.evaluate("(({left, top, unit}) => [left, top, unit])(projection())")
+    lines = np.array([line.get("points").split() for line in svg.iterfind(".//{*}polyline")], float)
+    ours = (lines.reshape(254, -1, 2) - [left, top]) / [unit, -unit]
+    gaps = np.abs(ours[:, None] - np.array(curves.get_segments())).max(axis=(2, 3))
+    assert gaps.min(axis=1).max() < 1e-3
+    assert plt.imread(io.BytesIO(saved(page, "png")))[0, 0, :3].max() < 0.15
+
+
+def test_menus_and_a_legend_that_filters(show, lesmis):
+    graph, layout = lesmis
+    page = show(layout, attributes="all")
+    pictures = {picture(page)}
+    for menu, option in (("#color", "letters"), ("#size", "letters"), ("#color", "initial")):
+        page.select_option(menu, option)
+        pictures.add(picture(page))
+    assert len(pictures) == 4
+    with_m = sum(name[0] == "M" for name in graph)
+    entry = page.locator("#legend button", has_text="secretM")
+    entry.click()
+    assert page.inner_text("#status").startswith(f"{77 - with_m} of 77")
+    assert entry.get_attribute("aria-pressed") == "false"
+    entry.click(modifiers=["Shift"])
+    assert {name[0] for name in column(page, 2)} == {"M"}
+
+
+def test_a_card_and_a_shortest_path(show, lesmis):
+    graph, layout = lesmis
+    page = show(layout, attributes="letters")
+    page.touchscreen.tap(*place_of(page, layout, "Myriel"))
+    facts = dict(zip(*(page.locator(f"#card {tag}").all_text_contents() for tag in ("dt", "dd"))))
+    rank = 1 + sum(degree > 10 for _, degree in graph.degree)
+    assert facts == {"rank": str(rank), "degree": "10", "community": "Myriel", "letters": "9"}
+    assert set(page.locator("#card .list button").all_text_contents()) == set(graph["Myriel"])
+    page.click("#path")
+    find(page, "Jondrette")
+    path = page.locator("#card .list button").all_text_contents()
+    assert nx.is_path(graph, path) and len(path) == len(
+        nx.shortest_path(graph, "Myriel", "Jondrette")
+    )
+    page.keyboard.down("Shift")
+    page.mouse.click(*place_of(page, layout, "Valjean"))
+    assert "1 step from Myriel to Valjean" in page.inner_text("#status")
+
+
+def test_arrows_and_paths_follow_directions(show):
+    page = show(map_layout(nx.DiGraph(["ab", "bc", "ca", "dc"])))
+    assert len(saved_svg(page).findall(".//{*}polygon")) == 4 + 2  # And the background's two.
+    for first, second, said in (("a", "c", "2 steps from a to c, along"), ("c", "d", "against")):
+        find(page, first)
+        page.click("#path")
+        find(page, second)
+        assert said in page.inner_text("#status")
+
+
+def test_the_table_sorts_and_selects(show, lesmis):
+    graph, layout = lesmis
+    page = show(layout)
+    assert (
+        list(map(int, column(page, 3))) == sorted((d for _, d in graph.degree), reverse=True)[:25]
+    )
+    page.click("th:nth-child(2) button")
+    page.click("#more")
+    assert column(page, 2) == sorted(graph, key=str.lower)
+    page.click("th:nth-child(2) button")
+    page.click("td button")
+    assert (
+        page.inner_text("#card h2") == page.inner_text("tr[aria-current=true] button") == "Zephine"
+    )
+
+
+def test_more_labels_with_zoom_and_none_overlap(show, lesmis):
+    page, counts = show(lesmis[1]), []
+    for _ in range(2):
+        boxes = page.evaluate(
+            "() => { const boxes = [], pen = new SvgPen(1, 1);"
+            "pen.text = (text, x, y, style) => boxes.push([x, y, "
+            "widthOf(text, style), style.size]);"
+            "drawMarks(pen, projection()); return boxes; }"
+        )
+        for (x, y, w, h), (u, v, width, height) in combinations(boxes, 2):
+            assert x + w <= u or u + width <= x or abs(y - v) >= (h + height) / 2
+        counts.append(len(boxes))
+        page.dblclick("#zoom-in")
+    assert counts[1] > counts[0]
+
+
+def test_saved_names_stay_text(show):
+    graph = nx.path_graph(AWKWARD_NAMES)
+    nx.set_node_attributes(graph, dict(zip(graph, graph)), "<i>=x")
+    page = show(map_layout(graph), color="<i>=x")
+    find(page, "</script>")
+    assert page.locator("b, i").count() == 0
+    page.keyboard.press("Escape")
+    assert set(AWKWARD_NAMES) <= {text.text for text in saved_svg(page).iterfind(".//{*}text")}
+    rows = list(csv.DictReader(io.StringIO(saved(page, "csv").decode("utf-8-sig"))))
+    expected = {f"'{name}" if name[0] in "=@" else name for name in AWKWARD_NAMES}
+    assert {row["node"] for row in rows} == {row["<i>=x"] for row in rows} == expected
+
+
+def test_a_link_reopens_the_view(show, lesmis):
+    page = show(lesmis[1], attributes="all")
+    page.select_option("#color", "initial")
+    page.click("#legend button")
+    page.click("#zoom-in")
+    find(page, "Marius")
+    page.wait_for_url("**/*node=*")
+    page.wait_for_function("() => location.hash.slice(1) === fragment()")
+    before = (
+        page.evaluate("[state.zoom, state.count, state.centreX.toFixed(4)]"),
+        page.inner_text("#card"),
+    )
+    page.reload()
+    assert before == (
+        settled(page).evaluate("[state.zoom, state.count, state.centreX.toFixed(4)]"),
+        page.inner_text("#card"),
+    )
+    page.goto(page.url.split("#")[0] + "#layout=9&node=-4&view=x_y&color=<b>")
+    page.wait_for_function("() => state.zoom === 1 && state.count === 77")
+
+
+def test_keys_fingers_and_a_phone(show, lesmis):
+    page = show(lesmis[1])
+    page.set_viewport_size({"width": 375, "height": 700})
+    assert settled(page).evaluate("document.documentElement.scrollWidth") <= 375
+    for key in ("n", "n", "+", "ArrowRight"):
+        page.press("#stage", key)
+    assert page.inner_text("#card h2") == "Gavroche"
+    assert page.evaluate("state.zoom === 1.5 && state.centreX > 0")
+    session, y = (
+        page.context.new_cdp_session(page),
+        page.locator("#stage").bounding_box()["y"] + 150,
+    )
+    for kind, gap in (("touchStart", 20), ("touchMove", 60)):
+        fingers = [{"x": 180 + side * gap, "y": y} for side in (-1, 1)]
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    page.wait_for_function("() => state.zoom > 4")
+    unnamed = "all => all.filter(x => !(x.labels.length || x.ariaLabel || x.tagName == 'BUTTON' && x.textContent)).length"
+    assert page.eval_on_selector_all("input, select, button", unnamed) == 0
+
+
+def test_the_time_slider_and_reduced_motion(show):
+    page = show(embed_sequence(CentralityLLE(), [nx.wheel_graph(n) for n in (5, 9, 7)]))
+    page.emulate_media(reduced_motion="reduce")
+    page.fill("#time", "1")
+    assert page.evaluate("state.move") is None
+    assert page.inner_text("#status").startswith("9 nodes")
+
+
+def test_two_pages_in_one_notebook(browser, lesmis, karate):
+    page = browser.new_page(offline=True)
+    page.set_content("".join(write_html(x)._repr_html_() for x in (lesmis[1], map_layout(karate))))
+    first, second = (page.frame_locator(f"iframe >> nth={k}") for k in (0, 1))
+    first.locator("td button").first.click()
+    assert first.locator("#card h2").first.inner_text() == "Valjean"
+    assert second.locator("#card").is_hidden() and second.locator("td").count()
+
+
+def test_compared_nodes_keep_their_directions(show, tmp_path):
+    page = show(CentralityLLE().fit(nx.path_graph(2)))
+    flags = "--centrality degree --compare betweenness --compare closeness"
+    assert main(["sample:les-miserables", *flags.split(), "-o", str(tmp_path / "page.html")]) == 0
+    page.reload()
+    assert page.locator("#layout option").all_text_contents() == [
+        "degree",
+        "betweenness",
+        "closeness",
+    ]
+    assert page.locator("#time").is_hidden() and "rank by closeness" in page.inner_text("thead")
+    before, after = (
+        np.reshape(page.evaluate(f"[...layoutAt({k}).xy]"), (-1, 2)) @ [1, 1j] for k in (0, 1)
+    )
+    assert np.median(np.abs(np.angle(after * before.conj()))) < 0.03
+    values = list(nx.betweenness_centrality(nx.les_miserables_graph()).values())
+    assert np.all(np.diff(np.abs(after)[np.argsort(values)]) < 1e-6)
+
+
+def test_a_page_holds_only_the_attributes_that_it_is_given(lesmis, tmp_path, capsys):
+    graph, layout = lesmis
+    assert "secret" not in str(write_html(layout, size="letters"))
+    for options in ({"color": "initial"}, {"attributes": ["initial"]}, {"attributes": "all"}):
+        assert "secretM" in str(write_html(layout, **options))
+    with pytest.raises(ValueError, match="'age'"):
+        write_html(layout, attributes=["age"])
+    nx.write_gml(graph, tmp_path / "a.gml")
+    assert (
+        main([str(tmp_path / "a.gml"), "-o", str(tmp_path / "a.html"), "--attributes", "letters"])
+        == 0
+    )
+    assert (
+        "leaves out the attributes 'initial'. Add them with --attributes" in capsys.readouterr().err
+    )

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._graph.graph import Graph
 from ..budgets import combing_rounds
-from ..rings import angles_of, with_angles, wrap
+from ..rings import TAU, angles_of, with_angles, wrap
 from .sectors import spread_by_rank
 from .separation import separate, space_rings
 
@@ -46,6 +46,8 @@ def make_room(
     outer, gap = radii.max(), min(_LEADER_GAP, 0.55 / np.sqrt(n))
     if n == 1 or not outer:
         return positions
+    if limits is None and not gently and n > 2000:
+        positions = _even_bands(positions, radii)
     positions = space_rings(positions, radii, gap * outer, limits)
     if n <= 2000:
         positions = separate(positions, 0.8 * gap * outer, limits, rng, rounds=25)[0]
@@ -71,3 +73,12 @@ def make_room(
     positions = positions.copy()
     positions[top] = moved
     return positions
+
+
+def _even_bands(positions: np.ndarray, radii: np.ndarray) -> np.ndarray:
+    """Hubs flock to one side. Keep their order round the centre, but spread them, band by band."""
+    bands = np.log2(1 + np.searchsorted(np.sort(radii), radii) / _LEADERS).astype(np.intp)
+    bands, angles = np.unique(bands, return_inverse=True)[1], angles_of(positions)
+    even = TAU * spread_by_rank(angles, bands)
+    turns = np.bincount(bands, angles - even) / np.bincount(bands)
+    return with_angles(positions, even + turns[bands])

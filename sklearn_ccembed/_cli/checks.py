@@ -1,0 +1,91 @@
+"""What the command refuses before the work starts."""
+
+import os
+from argparse import Namespace
+from pathlib import Path
+
+from .._base.checks import import_extra, list_some
+from .._drawing.colors import to_rgba
+from .._measures.centrality import CENTRALITIES
+from .._network.network import Network
+from .arguments import PICTURES, SUFFIXES
+
+
+def numbered(output: Path, count: int) -> list[Path]:
+    if count == 1:
+        return [output]
+    return [output.with_stem(f"{output.stem}-{k + 1:0{len(str(count))}}") for k in range(count)]
+
+
+def check_request(args: Namespace) -> None:
+    """Refuse now what would otherwise fail after a long fit."""
+    for flag, method in (("smoothness", "mds"), ("n_hops", "lle")):
+        if getattr(args, flag) is not None and args.method != method:
+            raise ValueError(f"--{flag.replace('_', '-')} needs --method {method}.")
+    if args.focus and args.centrality:
+        raise ValueError("--focus and --centrality both set the rings. Give one.")
+    if not 10 <= args.dpi <= 2400:
+        raise ValueError(f"--dpi must be from 10 to 2400, but is {args.dpi}.")
+    if args.time and args.files[1:]:
+        raise ValueError(f"--time splits one file, but {len(args.files)} were given.")
+    if not args.time and (args.window or args.cumulative or args.date_format):
+        raise ValueError("--window, --cumulative and --date-format need --time COLUMN.")
+    if args.compare and (args.time or args.files[1:]):
+        raise ValueError("--compare takes one network, not a sequence. Leave one of the two out.")
+    if (args.compare or args.attributes) and not any(
+        x.lower().endswith(".html") for x in args.output
+    ):
+        raise ValueError("--compare and --attributes are for a page. Add -o page.html.")
+    check_outputs(args, len(args.files))
+
+
+def check_outputs(args: Namespace, n_states: int) -> None:
+    inputs = [Path(name).resolve() for name in [*args.files, args.node_table] if name]
+    for output in map(Path, args.output):
+        suffix = output.suffix.lower()
+        if suffix not in SUFFIXES:
+            raise ValueError(f"OUT must end in one of {' '.join(SUFFIXES)}, but is {output}.")
+        if output.is_dir() or not os.access(output.resolve().parent, os.W_OK):
+            raise ValueError(
+                f"Cannot write {output}: it needs a folder that exists and is writable."
+            )
+        if any(path.resolve() in inputs for path in numbered(output, n_states)):
+            raise ValueError(f"Writing {output} would replace an input. Choose another name.")
+        if suffix == ".html" and args.n_components == 3:
+            raise ValueError("An HTML page is flat. Leave --n-components out, or write a PNG.")
+        if args.edges == "bundled" and args.n_components == 3:
+            raise ValueError("Bundles are flat. Leave --n-components or --edges out.")
+        if suffix in PICTURES:
+            import_extra("matplotlib", "plot", f"Writing {suffix}")
+
+
+def check_names(network: Network, args: Namespace) -> None:
+    present = list_some(network.node_attributes, 10) or "no attribute"
+    for flag, given, known in (
+        ("compare", args.compare, CENTRALITIES),
+        ("attributes", args.attributes, ["all"]),
+    ):
+        if unknown := [
+            name for name in given or () if name not in (*known, *network.node_attributes)
+        ]:
+            raise ValueError(
+                f"--{flag} must be {list_some(known, 20)} or a node attribute, but got "
+                f"{list_some(unknown)}. The nodes have: {present}."
+            )
+    for flag in ("color", "size"):
+        name = getattr(args, flag)
+        if name not in (None, "centrality", "degree", *network.node_attributes):
+            raise ValueError(
+                f"--{flag} must name a node attribute, 'centrality' or 'degree', but got {name!r}. "
+                f"The nodes have: {present}."
+            )
+    for flag in ("edge_color", "edge_width"):
+        name = getattr(args, flag)
+        if name not in (None, *network.edge_attributes) and not (
+            flag == "edge_color" and to_rgba(name)
+        ):
+            raise ValueError(
+                f"--{flag.replace('_', '-')} must name an edge attribute, "
+                f"but got {name!r}. The edges "
+                f"have: {list_some(network.edge_attributes, 10) or 'no attribute'}."
+            )

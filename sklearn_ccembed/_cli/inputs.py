@@ -1,0 +1,77 @@
+"""Reading what the command was given, and reporting on it."""
+
+from argparse import Namespace
+from typing import Any
+
+from .._base.checks import list_some
+from .._base.text import plural
+from .._measures.base import graph_of
+from .._network.build import largest_component
+from .._network.convert import as_network
+from .._network.network import Network, details
+from .._network.periods import split_by_time
+from .._reading.read import read_network
+from .arguments import SAMPLES
+from .checks import check_names, check_outputs
+from .messages import report
+
+_READING = (
+    "format length strength node_table encoding header comments skip_rows decimal sheet member "
+    "max_bytes directed bipartite repeats"
+)
+
+
+def read_inputs(args: Namespace) -> list[Network]:
+    networks = [_read(name, args) for name in args.files]
+    for network in networks:
+        check_names(network, args)
+    if not args.time:
+        return networks
+    states = split_by_time(
+        networks[0], args.time, args.window, args.cumulative, date_format=args.date_format
+    )
+    check_outputs(args, len(states))
+    report(args, f"Split into {plural(len(states), 'state')}: {list_some(x.title for x in states)}")
+    return states
+
+
+def _read(name: str, args: Namespace) -> Network:
+    if name in SAMPLES:
+        import networkx
+
+        weights = {
+            k: "weight" if (w := getattr(args, k)) is True else w for k in ("length", "strength")
+        }
+        network = as_network(
+            getattr(networkx, SAMPLES[name])(),
+            length=weights["length"],
+            strength=weights["strength"],
+            directed=args.directed,
+            bipartite=args.bipartite,
+            repeats=args.repeats,
+        )
+    else:
+        options: dict[str, Any] = {key: getattr(args, key) for key in _READING.split()}
+        delimiter = {"tab": "\t", "\\t": "\t", "space": " "}.get(args.delimiter, args.delimiter)
+        columns = args.columns and tuple(int(c) if c.isdigit() else c for c in args.columns)
+        network = read_network(name, delimiter=delimiter, columns=columns, **options)
+    notes = [f"Read {name}: {_counts(network)}{', directed' * network.directed}"]
+    notes += [f"  {note}" for note in details(network).notes]
+    dropped = details(network).dropped
+    for count, verb, noun in (
+        (dropped.repeats, "merged", "repeated or reversed edge"),
+        (dropped.self_loops, "dropped", "self-loop"),
+        (dropped.zero_strength, "dropped", "zero-strength edge"),
+    ):
+        if count:
+            notes.append(f"  {verb} {plural(count, noun)}")
+    if args.largest_component:
+        network = largest_component(network)
+        notes.append(f"  kept the largest component: {_counts(network)}")
+    report(args, "\n".join(notes))
+    return network
+
+
+def _counts(network: Network) -> str:
+    counts = (network.n_nodes, network.n_edges, len(graph_of(network).components()))
+    return ", ".join(map(plural, counts, ("node", "edge", "component")))

@@ -1,0 +1,97 @@
+"""Writing what the command was asked for."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from .._base.atomic import replacing
+from .._base.checks import list_some
+from .._base.text import printable
+from .._drawing.colors import THEMES
+from .._drawing.page.data import held_attributes
+from .._drawing.page.write import write_html
+from .._drawing.picture.plot import new_axes, plot_embedding
+from .._drawing.style import Style, StyleOptions
+from .._layout import Layout
+from .._writing.write import write_layout
+from .arguments import PICTURES
+from .checks import numbered
+from .messages import report
+
+
+def write_outputs(args: Namespace, layouts: list[Layout], compared: list[Layout]) -> None:
+    for output in map(Path, args.output):
+        if output.suffix.lower() == ".html":
+            paths = [output]
+            _write_page([*layouts, *compared], output, args)
+        else:
+            paths = numbered(output, len(layouts))
+            for layout, path in zip(layouts, paths):
+                if path.suffix.lower() in PICTURES:
+                    _write_picture(layout, path, args)
+                else:
+                    write_layout(layout, path)
+        report(args, f"Wrote {', '.join(map(str, paths))}")
+
+
+def _write_page(layouts: list[Layout], path: Path, args: Namespace) -> None:
+    names = [Path(name).name for name in args.files]
+    styles, asked = _styles(args, layouts[0]), args.attributes or []
+    asked = "all" if "all" in asked else asked
+    named = dict(zip(names, layouts)) if len(set(names)) == len(layouts) > 1 else layouts
+    write_html(
+        named,
+        path,
+        title=args.title or (None if names[1:] else names[0]),
+        attributes=asked,
+        **styles,
+    )
+    held = {
+        name
+        for x in layouts
+        for name in held_attributes(x, Style(color=styles["color"], size=args.size), asked)
+    }
+    if left := {
+        name: None for x in layouts for name in x.network.node_attributes if name not in held
+    }:
+        report(
+            args,
+            f"The page leaves out the attributes {list_some(left, 12)}. Add them "
+            "with --attributes NAME, or --attributes all.",
+        )
+
+
+def _styles(args: Namespace, layout: Layout) -> StyleOptions:
+    by_group = layout.style == "plain" and layout.groups is not None
+    return {
+        "color": args.color or (layout.groups_name if by_group else None),
+        "size": args.size,
+        "labels": "auto" if args.labels is None else args.labels,
+        "edges": not args.no_edges and (args.edges or True),
+        "edge_color": args.edge_color,
+        "edge_width": args.edge_width,
+        "arrows": args.arrows,
+        "theme": args.theme,
+    }
+
+
+def _write_picture(layout: Layout, path: Path, args: Namespace) -> None:
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    from .._drawing.picture.text import literal
+
+    figure = Figure()
+    ax = plot_embedding(
+        layout, new_axes(figure, layout.positions.shape[1], layout.style), **_styles(args, layout)
+    )
+    if args.title:
+        ax.set_title(
+            printable(": ".join(filter(None, (args.title, layout.network.title)))),
+            color=THEMES[args.theme or "light"].ink,
+            **literal(args.title),
+        )
+    # Names stay text that can be searched and edited.
+    editable: Any = {"svg.fonttype": "none", "pdf.fonttype": 42}
+    with matplotlib.rc_context(editable), replacing(path) as stream:
+        figure.savefig(stream, format=path.suffix[1:].lower(), dpi=args.dpi, bbox_inches="tight")

@@ -1,0 +1,94 @@
+// The three canvases. A frame draws a little and leaves the rest to the next, so that a large graph
+// never holds up input.
+
+import { byId } from "./data.js";
+import { drawEdges, edgeCount, edgeFading } from "./edges.js";
+import { drawMarks } from "./marks.js";
+import { drawNodes } from "./nodes.js";
+import { CanvasPen } from "./pens.js";
+import { advanceMove, listen, projection, state } from "./state.js";
+
+const STROKES_PER_FRAME = 1200, NODES_PER_FRAME = 25000, DRAWN_AT_ONCE = 3000, PAUSE_MS = 150;
+
+export const stage = byId("stage");
+const pens = ["edges", "nodes", "marks"].map((id) => new CanvasPen(byId(id).getContext("2d")));
+const [edgePen, nodePen, markPen] = pens;
+const progress = { nodes: 0, edges: 0, marks: false, scheduled: false, view: null, resting: 0 };
+
+function clear({ context }) {
+  context.canvas.style.transform = "";
+  context.clearRect(0, 0, state.width, state.height);
+}
+
+function redrawMarks() {
+  progress.marks = false;
+  stage.setAttribute("aria-busy", "true");
+  if (!progress.scheduled) requestAnimationFrame(drawFrame);
+  progress.scheduled = true;
+}
+
+function redraw() {
+  clearTimeout(progress.resting);
+  Object.assign(progress, { nodes: 0, edges: 0, resting: 0, view: projection() });
+  redrawMarks();
+}
+
+// While a large graph is panned or zoomed its last picture is stretched, and drawn anew on a pause.
+function follow() {
+  if (edgeCount() <= DRAWN_AT_ONCE || state.move || !progress.nodes) return redraw();
+  const was = progress.view, now = projection(), scale = now.unit / was.unit;
+  const shift = `${now.left - scale * was.left}px, ${now.top - scale * was.top}px`;
+  for (const { context } of [edgePen, nodePen]) {
+    Object.assign(context.canvas.style, { transformOrigin: "0 0", transform: `translate(${shift}) scale(${scale})` });
+  }
+  progress.nodes = progress.edges = Infinity;
+  clearTimeout(progress.resting);
+  progress.resting = setTimeout(redraw, PAUSE_MS);
+  redrawMarks();
+}
+
+function drawFrame(now) {
+  if (state.move) {
+    advanceMove(now);
+    redraw();
+  }
+  const view = projection(), nodes = state.shown.length, edges = edgeCount();
+  if (progress.nodes < nodes) {
+    const begin = progress.nodes;
+    if (!begin) clear(nodePen);
+    // The most central come first, and each later batch slides in underneath.
+    nodePen.context.globalCompositeOperation = begin ? "destination-over" : "source-over";
+    progress.nodes = Math.min(nodes, begin + NODES_PER_FRAME);
+    drawNodes(nodePen, view, begin, progress.nodes);
+  }
+  if (progress.edges <= edges) {
+    if (!progress.edges) clear(edgePen);
+    stage.style.setProperty("--edges", edgeFading());
+    const next = drawEdges(edgePen, view, progress.edges, edges <= DRAWN_AT_ONCE ? Infinity : STROKES_PER_FRAME);
+    progress.edges = next < edges ? next : Infinity;
+  }
+  if (!progress.marks) {
+    clear(markPen);
+    drawMarks(markPen, view);
+    progress.marks = true;
+  }
+  progress.scheduled = Boolean(state.move) || progress.nodes < nodes || progress.edges <= edges;
+  if (progress.scheduled) requestAnimationFrame(drawFrame);
+  else stage.setAttribute("aria-busy", String(progress.resting > 0));
+}
+
+listen("style", redraw);
+listen("view", follow);
+listen("selection hover", redrawMarks);
+listen("selection", () => stage.classList.toggle("selecting", state.selected.length > 0));
+
+new ResizeObserver(() => {
+  Object.assign(state, { width: stage.clientWidth, height: stage.clientHeight });
+  for (const pen of pens) {
+    pen.context.canvas.width = state.width * devicePixelRatio;
+    pen.context.canvas.height = state.height * devicePixelRatio;
+    pen.context.scale(devicePixelRatio, devicePixelRatio);
+    pen.reset();
+  }
+  redraw();
+}).observe(stage);

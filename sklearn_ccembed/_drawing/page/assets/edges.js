@@ -1,0 +1,64 @@
+// Drawing the Scene's edges: straight or bent, with arrowheads or a shade.
+
+import { data, unpack } from "./data.js";
+import { state } from "./state.js";
+
+export const edgeCount = () => unpack(state.layout.edges.ends).length / 2;
+
+function faded(color, factor) {
+  const opacity = Math.min(255, Math.round(parseInt(color.slice(7), 16) * factor));
+  return color.slice(0, 7) + opacity.toString(16).padStart(2, "0");
+}
+
+// A head that stops at the edge of the target's marker.
+export function drawHead(pen, fromX, fromY, x, y, reach, color, size) {
+  const length = Math.hypot(x - fromX, y - fromY) || 1, dx = (x - fromX) / length, dy = (y - fromY) / length;
+  const tipX = x - dx * reach, tipY = y - dy * reach, backX = tipX - dx * size, backY = tipY - dy * size;
+  const side = 0.36 * size;
+  pen.polygon([tipX, tipY, backX - dy * side, backY + dx * side, backX + dy * side, backY - dx * side], color);
+}
+
+// Strokes cannot get fainter than a byte allows, so the densest pictures fade as a whole.
+export const edgeFading = () => Math.min(1, (state.zoom * 150000 / edgeCount()) ** 0.5);
+
+// Draws from one edge on until about that many strokes are spent, and returns the next.
+export function drawEdges(pen, view, begin, room) {
+  const { edges, order } = state.layout, { shown, width, height } = state;
+  const ends = unpack(edges.ends), colors = unpack(edges.colors.codes), widths = unpack(edges.widths.codes);
+  const offsets = unpack(edges.bends?.offsets), shaded = edges.arrows === "shade";
+  const along = edges.bends?.along ?? (shaded ? [1 / 3, 2 / 3] : []), last = along.length + 1;
+  const boost = Math.min(3, Math.sqrt(order.length / Math.max(1, state.count)) * state.zoom ** 0.3) * 0.85;
+  const tones = (shaded ? data.shades : [1]).map((shade) => edges.colors.palette.map((color) => faded(color, shade * boost)));
+  const points = new Float32Array(2 * last + 2), margin = offsets ? 0.3 * view.unit : 0;
+  let k = begin;
+  for (; k < ends.length / 2 && room > 0; k++) {
+    const a = ends[2 * k], b = ends[2 * k + 1];
+    if (!shown[a] || !shown[b]) continue;
+    const ax = view.x(a), ay = view.y(a), bx = view.x(b), by = view.y(b);
+    if (Math.max(ax, bx) < -margin || Math.max(ay, by) < -margin) continue;
+    if (Math.min(ax, bx) > width + margin || Math.min(ay, by) > height + margin) continue;
+    const dx = bx - ax, dy = by - ay, length = Math.sqrt(dx * dx + dy * dy) || 1;
+    points[0] = ax;
+    points[1] = ay;
+    for (let j = 1; j <= last; j++) {
+      const t = along[j - 1] ?? 1;
+      const bend = offsets && j < last ? (offsets[k * along.length + j - 1] / 2 ** 14) * view.unit / length : 0;
+      points[2 * j] = ax + t * dx + bend * dy;
+      points[2 * j + 1] = ay + t * dy - bend * dx;
+    }
+    const code = colors[colors.length > 1 ? k : 0];
+    const asked = widths[widths.length > 1 ? k : 0] * edges.widths.step;
+    // Hairlines are many times quicker to draw.
+    const thickness = asked > 0.85 ? asked * 1.3 : ends.length > 4000 ? 1 / devicePixelRatio : 1;
+    tones.forEach((palette, piece) => {
+      const cut = (place) => Math.floor((last * place) / tones.length);
+      pen.line(points, palette[code], thickness, cut(piece), cut(piece + 1));
+    });
+    if (edges.arrows === "heads") {
+      const size = Math.min(0.45 * length, 6 + 1.6 * thickness);
+      drawHead(pen, points[2 * last - 2], points[2 * last - 1], bx, by, view.reach(b), faded(tones[0][code], 1.8), size);
+    }
+    room -= tones.length + last / 8;
+  }
+  return k;
+}

@@ -1,0 +1,122 @@
+"""write_html: one self-contained, interactive page."""
+
+import html
+import json
+import re
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from importlib import resources
+from typing import Any, Unpack
+
+from ..._base.atomic import replacing
+from ..._base.text import printable
+from ..._base.types import FilePath
+from ..._layout import LayoutLike, as_layout
+from ..colors import theme_named
+from ..style import PictureOptions, Style, check_options
+from .data import page_data
+
+# Each may use those before it as the page loads.
+_MODULES = (
+    "data state graph pens edges nodes marks canvas card legend table export address pointer main"
+)
+
+
+class Page:
+    """A finished page. ``str`` gives its HTML, and a notebook shows it inline."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def __str__(self) -> str:
+        return self._text
+
+    def __repr__(self) -> str:
+        return f"<HTML page of {len(self._text):,} characters>"
+
+    def _repr_html_(self) -> str:
+        return (
+            '<iframe sandbox="allow-scripts allow-downloads" title="A network by centrality" '
+            'style="width:100%;height:720px;border:1px solid #ddd" '
+            f'srcdoc="{html.escape(self._text)}"></iframe>'
+        )
+
+
+def write_html(
+    estimator: LayoutLike | Sequence[LayoutLike] | Mapping[Any, LayoutLike],
+    path: FilePath | None = None,
+    *,
+    title: str | None = None,
+    attributes: str | Iterable[Hashable] = (),
+    **styles: Unpack[PictureOptions],
+) -> Page:
+    """Write a page that works offline, to explore one or more layouts: see :ref:`page`.
+
+    Parameters
+    ----------
+    estimator : Layout or fitted estimator, or a list of them, or a mapping from names to them
+        Layouts in two dimensions. With several, the page moves between them, matching nodes by
+        label, and can play them in order: see :func:`embed_sequence`.
+    path : str or path, optional
+        Replaced only once the new file is complete. Leave it out to only get the page back.
+    title : str, optional
+        The page's heading.
+    attributes : "all", a name, or a list of names, optional
+        Node attributes for the page's menus, cards and table. Without it, the page holds only
+        those that its picture uses.
+    **styles
+        The keyword arguments of :func:`plot_embedding`, such as ``color``, ``size``, ``edges`` and
+        ``theme``.
+
+    Returns
+    -------
+    page
+        As the last value of a notebook cell it shows inline; ``str(page)`` is the HTML.
+    """
+    check_options("write_html", styles, PictureOptions)
+    if isinstance(estimator, Mapping):
+        layouts, names = list(map(as_layout, estimator.values())), list(map(printable, estimator))
+    else:
+        layouts = list(
+            map(as_layout, estimator if isinstance(estimator, Sequence) else [estimator])
+        )
+        names = [printable(layout.network.title or layout.centrality_name) for layout in layouts]
+        if len(set(names)) < len(names):
+            names = [f"{k} \u00b7 {name}" for k, name in enumerate(names, 1)]
+    dims = {layout.positions.shape[1] for layout in layouts}
+    if dims != {2}:
+        raise ValueError(
+            f"The page needs one or more layouts with n_components=2, but got {sorted(dims)}. For "
+            "3-D, use plot_embedding."
+        )
+    theme, with_keys = (
+        theme_named(styles.pop("theme", None) or "light"),
+        styles.pop("colorbar", True),
+    )
+    data = page_data(dict(zip(names, layouts)), Style(**styles), theme, attributes)  # type: ignore[misc]
+    colors = "".join(
+        f"--{name}:{getattr(theme, name)};" for name in ("background", "ink", "soft_ink", "ring")
+    )
+    parts = {
+        "TITLE": html.escape(printable(title or "Network by centrality")),
+        "STYLE": f":root{{{colors}}}\n{_asset('page.css')}",
+        # Written as escapes, no "<" in a name can end the script element that holds the data.
+        "DATA": json.dumps(data | {"keys": bool(with_keys)}, separators=(",", ":")).replace(
+            "<", "\\u003c"
+        ),
+        "SCRIPT": _script(),
+    }
+    text = re.sub(r"@([A-Z]+)@", lambda match: parts[match[1]], _asset("page.html"))
+    if path is not None:
+        with replacing(path) as stream:
+            stream.write(text.encode())
+    return Page(text)
+
+
+def _asset(name: str) -> str:
+    return resources.files(__package__).joinpath("assets", name).read_text("utf-8")
+
+
+def _script() -> str:
+    """The modules as one script, since a page that makes no request cannot import."""
+    source = "\n".join(_asset(f"{name}.js") for name in _MODULES.split())
+    return re.sub(r"^(import [^;]*;\n|export )", "", source, flags=re.MULTILINE)
