@@ -331,7 +331,8 @@ def test_keys_fingers_and_a_phone(show, lesmis):
         fingers = [{"x": 180 + side * gap, "y": y} for side in (-1, 1)]
         session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
     page.wait_for_function("() => state.zoom > 4")
-    unnamed = "all => all.filter(x => !(x.labels.length || x.ariaLabel || x.tagName == 'BUTTON' && x.textContent)).length"
+    named = "x.labels.length || x.ariaLabel || x.tagName == 'BUTTON' && x.textContent"
+    unnamed = f"all => all.filter(x => !({named})).length"
     assert page.eval_on_selector_all("input, select, button", unnamed) == 0
 
 

@@ -277,7 +277,7 @@ class _View:
         exact = all(
             isinstance(x, float)
             or x is None
-            or (isinstance(x, Real) and not isinstance(x, bool) and abs(x) < 2**53)
+            or (isinstance(x, Real) and not isinstance(x, bool) and -(2**53) < float(x) < 2**53)
             for x in values.items
         )
         if exact:
