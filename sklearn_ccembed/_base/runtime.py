@@ -2,7 +2,9 @@
 
 import functools
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TYPE_CHECKING, TypeVar, cast
@@ -14,18 +16,20 @@ from .checks import import_extra
 if TYPE_CHECKING:
     from tqdm import tqdm
 
+S = TypeVar("S")
 T = TypeVar("T")
 Function = TypeVar("Function", bound=Callable[..., object])
 
 _waiting_for_compiler: list[Callable[[], None]] = []
 _binding = threading.Lock()
+_helpers: ContextVar[tuple[ThreadPoolExecutor, int] | None] = ContextVar("helpers", default=None)
 _bar_class: ContextVar["type[tqdm] | None"] = ContextVar("bar_class", default=None)
 
 
 class _Kernel:
     """A function that numba compiles when it is first called, so that import stays quick."""
 
-    def __init__(self, function: Callable[..., object], **options: bool) -> None:
+    def __init__(self, function: Callable[..., object], **options: object) -> None:
         functools.update_wrapper(self, function)
         self._function = function
         self._options = options
@@ -131,7 +135,9 @@ def allocating_kernel(function: Function) -> Function:
 
 def fast_kernel(function: Function) -> Function:
     """Mark a leaf kernel whose input is finite, so that its loops may be vectorised."""
-    return cast(Function, _Kernel(function, _nrt=False, fastmath=True))
+    # Not all of fastmath: its estimated roots and quotients are slower than the true ones.
+    freedoms = {"reassoc", "contract", "nsz", "nnan", "ninf"}
+    return cast(Function, _Kernel(function, _nrt=False, fastmath=freedoms))
 
 
 @contextmanager
@@ -176,6 +182,47 @@ def run_tasks(
             parallel = Parallel(n_jobs=workers, prefer="threads")
         results = parallel(delayed(function)(*task) for task in tasks)
     yield from progress(results, stage, len(tasks))
+
+
+@contextmanager
+def helper_threads(n_jobs: int | None) -> Iterator[None]:
+    """Keep threads at hand for side_by_side, whose steps are too short for joblib to start."""
+    count = effective_n_jobs(n_jobs) - 1
+    with ThreadPoolExecutor(max(count, 1)) as pool:
+        token = _helpers.set((pool, count) if count else None)
+        try:
+            yield
+        finally:
+            _helpers.reset(token)
+
+
+def side_by_side(function: Callable[[S], T], items: Sequence[S]) -> list[T]:
+    """The function's result for each item. No call may write what another one reads."""
+    helpers = _helpers.get()
+    if helpers is None or len(items) < 2:
+        return [function(item) for item in items]
+    results: dict[int, T] = {}
+    waiting = deque(enumerate(items))
+
+    def work() -> None:
+        while True:
+            try:
+                k, item = waiting.popleft()
+            except IndexError:
+                return
+            results[k] = function(item)
+
+    pool, count = helpers
+    others = [pool.submit(work) for _ in range(min(count, len(items) - 1))]
+    token = _helpers.set(None)
+    try:
+        work()
+    finally:
+        _helpers.reset(token)
+        waiting.clear()
+    for other in others:
+        other.result()
+    return [results[k] for k in range(len(items))]
 
 
 def chunks(n: int, size: float) -> list[slice]:

@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 import joblib
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import sparse
 from scipy.spatial.distance import cdist
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
 from sklearn.exceptions import ConvergenceWarning
@@ -17,7 +18,7 @@ from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from .._base.arrays import make_rng
-from .._base.runtime import show_progress
+from .._base.runtime import helper_threads, show_progress
 from .._base.sklearn_compat import (
     Constraints,
     Interval,
@@ -37,12 +38,16 @@ from .._network.by_node import as_positions
 from .._network.network import without_measures
 from .._network.source import GRAPH, Source
 from .._scoring.stress import reference_distances, source_distances, stress, stress_of_blocks
-from .._solvers.rings import best_rotation
+from .._solvers import budgets
+from .._solvers.arrange.order import OrderCost
+from .._solvers.rings import Anchor, best_rotation
 from .components import (
     Arrangement,
     Memory,
     Piece,
+    Solutions,
     Solved,
+    Solver,
     Start,
     arrange,
     solve_components,
@@ -66,6 +71,7 @@ SHARED_CONSTRAINTS: Constraints = {
     "metric": [str, callable],
     "groups": [None, str, Communities, Mapping, "array-like"],
     "min_separation": [None, Interval(Real, 0, 2, closed="both")],
+    "untangle": [AUTO, "boolean"],
     "init": [StrOptions({"pivot", "random"}), Mapping, "array-like"],
     "max_iter": [AUTO, COUNT],
     "tol": [NOT_NEGATIVE],
@@ -109,13 +115,36 @@ class RadialEmbedding(
     def _check_source(self, source: Source) -> None:
         """Refuse what this estimator cannot lay out, before the work starts."""
 
+    @abstractmethod
+    def _can_untangle(self) -> bool:
+        """Tell whether nodes end on their rings, in the plane."""
+
     def _drifts(self) -> bool:
         """Tell whether the sweeps may turn the whole picture away from its start."""
         return False
 
-    def _own_attributes(
-        self, embedding: np.ndarray, solutions: list[tuple[np.ndarray, Solved]]
-    ) -> dict[str, object]:
+    def _sliver_weights(
+        self, problem: Problem, slivers: list[np.ndarray], radii: np.ndarray
+    ) -> sparse.csr_array | None:
+        return None
+
+    def _order_cost(
+        self, problem: Problem, radii: np.ndarray, groups: np.ndarray, rng: np.random.Generator
+    ) -> OrderCost | None:
+        """What the order of the wedges is to keep low, if not the length of the links."""
+        return None
+
+    def _untangling_effort(self, piece: Piece, problem: Problem) -> budgets.Effort | None:
+        """None if the component is not to be untangled."""
+        n_edges = len(piece.graph.indices) // 2 * piece.load // piece.graph.n
+        if self.untangle == "auto":
+            # A table's edges are not the user's, and a given start asks for the plain sweeps.
+            wanted = problem.source.kind == GRAPH and isinstance(self.init, str)
+            if not (wanted and self._can_untangle() and n_edges <= budgets.UNTANGLE_EDGES):
+                return None
+        return budgets.untangling_effort(n_edges) if self.untangle and piece.graph.n > 3 else None
+
+    def _own_attributes(self, embedding: np.ndarray, solutions: Solutions) -> dict[str, object]:
         return {}
 
     def fit(self, X: GraphLike, y: object = None) -> Self:
@@ -134,6 +163,11 @@ class RadialEmbedding(
         self
         """
         check_parameters(self)
+        if self.untangle != "auto" and self.untangle and not self._can_untangle():
+            raise ValueError(
+                f"untangle=True needs n_components=2 and nodes that stay on their rings, but got "
+                f"{self!r}. Use untangle='auto'."
+            )
         if self.groups is not None and self.n_components == 1:
             raise ValueError("groups need angles, so n_components must be 2 or more, not 1.")
         warm = self.warm_start or isinstance(X, State)
@@ -141,7 +175,7 @@ class RadialEmbedding(
         centrality = scale = groups = None
         if isinstance(X, State):
             X, centrality, scale, groups = X
-        with show_progress(self.verbose):
+        with show_progress(self.verbose), helper_threads(self.n_jobs):
             source = Reader.of(self).read(X)
             self._check_source(source)
             problem = build_problem(self, source, centrality, scale and scale.diameter)
@@ -299,15 +333,25 @@ class RadialEmbedding(
             memory = before.memory.carried_to(before.network.nodes, nodes)
             memory = memory if memory.final.any() else None
 
-        solve = partial(self._solve, rng=rng, problem=problem)
+        numbers, fixed = (groups.numbers, groups.plan) if groups else (None, None)
+        numbers = numbers if groups and (fixed or groups.numbers.max() > 0) else None
+        by_sweeps = self._follows_paper() or self.n_components != 2 or not isinstance(init, str)
+        solver = Solver(
+            partial(self._solve, rng=rng, problem=problem),
+            None if by_sweeps else partial(self._sliver_weights, problem),
+            numbers is not None,
+        )
         start = Start(init, self.n_components, memory, self.stability)
-        unpacked, solutions = solve_components(problem, radii, start, solve)
+        unpacked, solutions = solve_components(problem, radii, start, solver)
         # From a given start, the paper's sweeps are returned as they fall.
         untouched = self._follows_paper() and not isinstance(init, str)
         previous = memory.final if memory else None
-        numbers, fixed = (groups.numbers, groups.plan) if groups else (None, None)
-        wanted = Arrangement(numbers, fixed, self.min_separation, previous, untouched)
-        embedding, plan = arrange(unpacked, problem, radii, wanted, rng)
+        held = memory and Anchor(memory.final, self.stability * (memory.component >= 0))
+        cost = None
+        if groups and not (groups.shared or memory):
+            cost = self._order_cost(problem, radii, groups.numbers, rng)
+        wanted = Arrangement(numbers, fixed, cost, self.min_separation, held, untouched)
+        embedding, plan = arrange(unpacked, solutions, problem, radii, wanted, rng)
         if previous is None and not isinstance(init, str) and self._drifts():
             previous = init
         if previous is not None and fixed is None:

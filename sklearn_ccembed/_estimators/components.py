@@ -2,22 +2,31 @@
 
 import warnings
 from collections.abc import Callable, Hashable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from .._base.checks import list_some
-from .._base.runtime import progress, show_progress
+from .._base.runtime import progress, quietly
 from .._graph.distances import Distances
 from .._graph.graph import Graph
 from .._network.by_node import matching_rows
 from .._solvers import budgets
+from .._solvers.arrange.order import OrderCost, link_lengths
 from .._solvers.arrange.packing import pack
-from .._solvers.arrange.sectors import Plan, into_sectors, plan_from_layout
+from .._solvers.arrange.sectors import (
+    Plan,
+    clamp,
+    into_sectors,
+    plan_from_layout,
+    reordered,
+    spanned,
+)
 from .._solvers.arrange.separation import separate, unpile
-from .._solvers.rings import Anchor, Run, on_rings
-from .._solvers.start import fill_from_neighbours
+from .._solvers.rings import Anchor, Holds, Run, best_rotation, on_rings, with_angles
+from .._solvers.start import fill_from_neighbours, tree_angles
 from .problem import Problem
 
 
@@ -29,12 +38,28 @@ class Piece(NamedTuple):
     radii: np.ndarray
     start: np.ndarray | str
     anchor: Anchor | None
-    minor: bool  # Too small a part of the picture to be worth restarts.
+    # The nodes in all components of half its size or more. Effort goes by this, so that many
+    # components cost about what one of their joint size would.
+    load: int
 
 
 class Solved(NamedTuple):
     run: Run
     weights: sparse.csr_array = None
+    # The last step, such as untangling, which must wait until any wedges are known.
+    finish: Callable[[np.ndarray, Holds], np.ndarray] | None = None
+
+
+class Solver(NamedTuple):
+    """An estimator's part in laying out the components."""
+
+    solve: Callable[[Piece], Solved]
+    # Weights for the slivers' nodes, given all their components. None: solve them as the rest.
+    slivers: Callable[[list[np.ndarray], np.ndarray], sparse.csr_array | None] | None
+    in_wedges: bool
+
+
+Solutions = list[tuple[np.ndarray, Solved]]
 
 
 class Memory(NamedTuple):
@@ -68,41 +93,63 @@ class Arrangement(NamedTuple):
 
     groups: np.ndarray | None
     plan: Plan | None  # The groups' wedges, if they are fixed beforehand.
+    order_cost: OrderCost | None  # By default a plan is kept, or linked groups are put together.
     min_separation: float | None
-    previous: np.ndarray | None  # An earlier picture, whose order is kept; zero for new nodes.
+    before: Anchor | None  # An earlier picture, whose order is kept; zero for new nodes.
     untouched: bool  # Leave components and coincident nodes as they fall.
 
 
 def solve_components(
-    problem: Problem, radii: np.ndarray, start: Start, solve: Callable[[Piece], Solved]
-) -> tuple[np.ndarray, list[tuple[np.ndarray, Solved]]]:
-    """Return all positions, and each component's nodes and solution, but for single nodes."""
+    problem: Problem, radii: np.ndarray, start: Start, solver: Solver
+) -> tuple[np.ndarray, Solutions]:
+    """Return all positions, and the nodes and solution of each component but for single nodes.
+
+    Slivers come last, as one solution without sweeps.
+    """
     init, n_components, memory, stability = start
     blank = np.zeros((len(radii), n_components))
     positions = on_rings(blank if isinstance(init, str) else init, radii)
     shapes: dict[tuple[bytes, ...], Solved] = {}
+    sizes = np.fromiter(map(len, problem.components), np.intp)
+    loads = np.cumsum(sizes)[np.searchsorted(-2 * sizes, -sizes, side="right") - 1]
 
-    def solve_one(nodes: np.ndarray, minor: bool) -> tuple[np.ndarray, Solved]:
+    def solve_piece(piece: Piece) -> Solved:
+        solved = solver.solve(piece)
+        if solver.in_wedges or solved.finish is None:
+            return solved
+        finished = solved.finish(solved.run.positions, Holds(piece.radii, piece.anchor))
+        return Solved(solved.run._replace(positions=finished), solved.weights)
+
+    def solve_one(k: int) -> tuple[np.ndarray, Solved]:
+        nodes = problem.components[k]
         graph = problem.graph if len(nodes) == len(radii) else problem.graph.subgraph(nodes)
         distances = problem.distances.part(nodes).kept()
         start = init[nodes] if isinstance(init, np.ndarray) else init
         anchor = _anchor(graph, nodes, radii[nodes], memory, stability) if memory else None
         start = anchor.positions if anchor else start
-        piece = Piece(graph, distances, radii[nodes], start, anchor, minor)
+        piece = Piece(graph, distances, radii[nodes], start, anchor, int(loads[k]))
         if len(nodes) > budgets.SHARED_SHAPE_NODES or isinstance(start, np.ndarray):
-            solved = solve(piece)
+            solved = solve_piece(piece)
         else:
             key = tuple(a.tobytes() for a in (*graph, distances.matrix(), piece.radii))
-            solved = shapes[key] = shapes.get(key) or solve(piece)
+            solved = shapes[key] = shapes.get(key) or solve_piece(piece)
         positions[nodes] = solved.run.positions
         return nodes, solved
 
-    linked = [nodes for nodes in problem.components if len(nodes) > 1]
-    n_major = sum(len(nodes) >= budgets.MINOR_SHARE * len(radii) for nodes in linked)
-    solutions = [solve_one(nodes, False) for nodes in linked[:n_major]]
-    for nodes in progress(linked[n_major:], "small components") if linked[n_major:] else ():
-        with show_progress(False):
-            solutions.append(solve_one(nodes, True))
+    n_linked = n_solved = int(np.sum(sizes > 1))
+    if solver.slivers:
+        n_solved = min(n_linked, max(1, int(np.sum(sizes >= budgets.SLIVER_SHARE * len(radii)))))
+    n_major = min(n_solved, int(np.sum(sizes >= budgets.MINOR_SHARE * len(radii))))
+    solutions = [solve_one(k) for k in range(n_major)]
+    for k in progress(range(n_major, n_solved), "small components") if n_solved > n_major else ():
+        solutions.append(quietly(solve_one, k))
+    if solver.slivers and (slivers := problem.components[n_solved:n_linked]):
+        nodes = np.concatenate(slivers)
+        labels = np.arange(len(slivers)).repeat(sizes[n_solved:n_linked])
+        angles = tree_angles(problem.graph.subgraph(nodes), labels, radii[nodes])
+        positions[nodes] = with_angles(positions[nodes], angles)
+        weights = solver.slivers(slivers, radii)
+        solutions.append((nodes, Solved(Run(positions[nodes], [], True), weights)))
     return positions, solutions
 
 
@@ -122,20 +169,29 @@ def _anchor(
 
 def arrange(
     positions: np.ndarray,
+    solutions: Solutions,
     problem: Problem,
     radii: np.ndarray,
     wanted: Arrangement,
     rng: np.random.Generator,
 ) -> tuple[np.ndarray, Plan | None]:
     """Share the directions among components or groups, then part nodes that are too close."""
-    groups, plan, min_separation, previous, untouched = wanted
-    limits = None
+    groups, plan, order_cost, min_separation, before, untouched = wanted
+    graph, previous, limits = problem.graph, before and before.positions, None
     if not untouched:
-        positions = pack(positions, radii, problem.graph, problem.components, previous)
-    if groups is not None and (plan or groups.max() > 0):
-        plan = plan or plan_from_layout(positions, problem.graph, groups, previous)
-        positions = into_sectors(positions, problem.graph, groups, plan, previous)
+        n_solved = sum(bool(solved.run.losses) for _, solved in solutions)
+        positions = pack(positions, radii, graph, problem.components, previous, n_solved)
+    if groups is not None:
+        if plan is None:
+            cost = order_cost or partial(link_lengths, graph, groups)
+            plan = plan_from_layout(positions, groups, previous, cost)
+        elif order_cost:
+            plan = reordered(plan, positions, groups, order_cost)
+        positions = into_sectors(positions, graph, groups, plan, previous)
         limits = plan.limits(groups)
+        positions = clamp(
+            _finish_in_wedges(positions, solutions, Holds(radii, before, limits)), limits
+        )
     if not untouched:
         positions = unpile(positions, limits, rng)
     if min_separation and len(radii) > 1:
@@ -152,10 +208,28 @@ def arrange(
     return positions, plan
 
 
+def _finish_in_wedges(positions: np.ndarray, solutions: Solutions, holds: Holds) -> np.ndarray:
+    radii, before, wedges = holds
+    assert wedges is not None
+    if before and any(solved.finish for _, solved in solutions):
+        # Start where the nodes were, as far as today's wedges allow.
+        old = before.positions @ best_rotation(before.positions, positions)
+        known = before.positions.any(axis=1)[:, None]
+        positions = np.where(known, clamp(on_rings(old, radii), wedges), positions)
+    for nodes, solved in solutions:
+        if solved.finish:
+            # A component keeps to the part of each wedge that its nodes were given.
+            own, limits = positions[nodes], wedges[nodes]
+            limits = limits if len(nodes) == len(radii) else spanned(own, limits)
+            anchor = before and Anchor(own, before.pull[nodes])
+            positions[nodes] = quietly(solved.finish, own, Holds(radii[nodes], anchor, limits))
+    return positions
+
+
 def total_losses(runs: list[Run]) -> list[float]:
     """The summed cost after each sweep; a component that has stopped keeps its last."""
     total = np.zeros(max((len(run.losses) for run in runs), default=0))
     for run in runs:
         total[: len(run.losses)] += run.losses
-        total[len(run.losses) :] += run.losses[-1]
+        total[len(run.losses) :] += sum(run.losses[-1:])
     return total.tolist()

@@ -39,6 +39,7 @@ class Groups(NamedTuple):
     wedge_labels: list[str | None]
     plan: Plan | None = None
     excess: float = np.inf  # For communities: their modularity less what chance gives.
+    shared: bool = False  # With the other states of a sequence, so that the plan must stand.
 
     @property
     def by_chance(self) -> bool:
@@ -52,7 +53,7 @@ class Groups(NamedTuple):
         return tuple(sorted(map(Wedge, self.wedge_labels, starts, stops), key=lambda w: -w.start))
 
     def of_rows(self, rows: np.ndarray) -> "Groups":
-        return self._replace(labels=self.labels[rows], numbers=self.numbers[rows])
+        return self._replace(labels=self.labels[rows], numbers=self.numbers[rows], shared=True)
 
 
 def as_clusterer(groups: GroupsLike, network: Network) -> Communities | None:

@@ -1,5 +1,6 @@
 """CentralityLLE."""
 
+from functools import partial
 from numbers import Real
 
 import numpy as np
@@ -7,16 +8,18 @@ from scipy import sparse
 
 from .._base.sklearn_compat import Interval
 from .._base.types import Metric, NodeValues, Seed
-from .._graph.distances import Stored
+from .._graph.distances import Distances, Stored, Subset
+from .._graph.graph import Graph
 from .._measures.scale import RadiusLike
 from .._network.source import Source
 from .._solvers import budgets
+from .._solvers.arrange.untangle import untangle
 from .._solvers.lle.solve import solve
 from .._solvers.lle.weights import reconstruction_weights
 from .._solvers.rings import snap
 from .._solvers.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
 from .base import COUNT, SHARED_CONSTRAINTS, RadialEmbedding
-from .components import Piece, Solved
+from .components import Piece, Solutions, Solved
 from .groups import GroupsLike
 from .problem import CentralityLike, DissimilarityLike, Problem
 from .shared_docs import with_shared_docs
@@ -40,6 +43,10 @@ class CentralityLLE(RadialEmbedding):
     spread : bool, default=True
         Even the directions out after every third sweep. False is the paper's algorithm, which
         can fold the layout, and whose final centring takes nodes off their rings.
+    untangle : bool or "auto", default="auto"
+        End by turning single nodes a little, to remove crossings. Needs two dimensions and
+        ``spread``. "auto" does so for a graph of up to 100,000 edges, unless ``init`` gives
+        coordinates.
     {run parameters}
 
     Attributes
@@ -79,6 +86,7 @@ class CentralityLLE(RadialEmbedding):
         n_hops: int = 1,
         reg: float = 1.0,
         spread: bool = True,
+        untangle: bool | str = "auto",
         init: str | NodeValues = "pivot",
         max_iter: int | str = "auto",
         tol: float = 1e-3,
@@ -100,6 +108,7 @@ class CentralityLLE(RadialEmbedding):
         self.n_hops = n_hops
         self.reg = reg
         self.spread = spread
+        self.untangle = untangle
         self.init = init
         self.max_iter = max_iter
         self.tol = tol
@@ -114,6 +123,9 @@ class CentralityLLE(RadialEmbedding):
 
     def _centres(self) -> bool:
         return not self.spread
+
+    def _can_untangle(self) -> bool:
+        return self.n_components == 2 and self.spread
 
     def _drifts(self) -> bool:
         return self.spread
@@ -131,14 +143,7 @@ class CentralityLLE(RadialEmbedding):
         columns = distances.columns(draw_pivots(n, START_PIVOTS, rng), precision)
         known = distances.values if isinstance(distances, Stored) else columns
         mean_squares = np.einsum("ij,ij->i", known, known, dtype=np.float64) / known.shape[1]
-        if not np.isfinite(mean_squares).all():
-            raise ValueError(
-                "CentralityLLE needs a finite dissimilarity between any two nodes of a component, "
-                "but got infinity. Replace it, or use CentralityMDS, which gives it weight zero."
-            )
-        weights = reconstruction_weights(
-            distances, mean_squares, piece.graph, piece.radii, self.n_hops, self.reg, self.n_jobs
-        )
+        weights = self._weights(distances, mean_squares, piece.graph, piece.radii)
         start = piece.start
         if isinstance(start, str) and start == "random":
             start = rng.standard_normal((n, self.n_components))
@@ -146,15 +151,43 @@ class CentralityLLE(RadialEmbedding):
             start = pivot_mds(snap(columns / (columns.max() or 1)), self.n_components, rng)
             start -= centre_of(start, piece.radii)
         auto = self.max_iter == "auto"
-        max_iter = budgets.lle_sweeps(n, self.spread) if auto else int(self.max_iter)
+        max_iter = budgets.lle_sweeps(piece.load, self.spread) if auto else int(self.max_iter)
         run = solve(weights, piece.radii, start, piece.anchor, self.spread, max_iter, self.tol)
+        if effort := self._untangling_effort(piece, problem):
+            return Solved(run, weights, partial(untangle, piece.graph, effort=effort, rng=rng))
         return Solved(run, weights)
 
-    def _own_attributes(
-        self, embedding: np.ndarray, solutions: list[tuple[np.ndarray, Solved]]
-    ) -> dict[str, object]:
+    def _sliver_weights(
+        self, problem: Problem, slivers: list[np.ndarray], radii: np.ndarray
+    ) -> sparse.csr_array:
+        nodes, whole = np.concatenate(slivers), problem.distances
+        labels = np.arange(len(slivers)).repeat(list(map(len, slivers)))
+        mean_squares, graph = whole.mean_squares(slivers)[nodes], problem.graph.subgraph(nodes)
+        return self._weights(Subset(whole, nodes), mean_squares, graph, radii[nodes], labels)
+
+    def _weights(
+        self,
+        distances: Distances,
+        mean_squares: np.ndarray,
+        graph: Graph,
+        radii: np.ndarray,
+        labels: np.ndarray | None = None,
+    ) -> sparse.csr_array:
+        if not np.isfinite(mean_squares).all():
+            raise ValueError(
+                "CentralityLLE needs a finite dissimilarity between any two nodes of a component, "
+                "but got infinity. Replace it, or use CentralityMDS, which gives it weight zero."
+            )
+        return reconstruction_weights(
+            distances, mean_squares, graph, radii, self.n_hops, self.reg, self.n_jobs, labels
+        )
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        super().__setstate__({"untangle": "auto"} | state)  # Format 1 had no such parameter.
+
+    def _own_attributes(self, embedding: np.ndarray, solutions: Solutions) -> dict[str, object]:
         entries = [(np.empty(0), np.empty(0, np.int32), np.empty(0, np.int32))]
-        for nodes, (_, block) in solutions:
+        for nodes, (_, block, _) in solutions:
             nodes = nodes.astype(np.int32)
             entries.append((block.data, nodes.repeat(np.diff(block.indptr)), nodes[block.indices]))
         data, rows, columns = map(np.concatenate, zip(*entries))

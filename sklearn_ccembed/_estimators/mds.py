@@ -1,6 +1,5 @@
 """CentralityMDS."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -11,12 +10,15 @@ from .._base.sklearn_compat import StrOptions
 from .._base.types import Metric, NodeValues, Seed
 from .._measures.base import graph_of
 from .._measures.scale import RadiusLike
-from .._network.source import GRAPH, Source
+from .._network.source import Source
 from .._solvers import budgets
+from .._solvers.arrange.order import OrderCost, group_stress
 from .._solvers.arrange.tighten import tighten
-from .._solvers.arrange.untangle import untangle
+from .._solvers.arrange.untangle import Stress, untangle
 from .._solvers.mds.solve import Settings, solve
-from .._solvers.mds.terms import exact_dtype, exact_terms, pivot_terms
+from .._solvers.mds.terms import Terms, exact_dtype, exact_terms, pivot_terms
+from .._solvers.mds.wedges import settle_in_wedges
+from .._solvers.rings import Holds
 from .._solvers.start import spread_pivots
 from .base import AUTO, COUNT, NOT_NEGATIVE, SHARED_CONSTRAINTS, RadialEmbedding
 from .components import Piece, Solved
@@ -54,8 +56,8 @@ class CentralityMDS(RadialEmbedding):
         The number of starts, of which the best is kept. "auto" takes several on small graphs.
     untangle : bool or "auto", default="auto"
         End by shortening edges and turning single nodes, to remove crossings. Needs two
-        dimensions, the sphere and all pairs. Unless ``init`` gives coordinates, "auto" does the
-        first up to 6,000 nodes, and the second up to 2,000 nodes and 4,000 edges.
+        dimensions and the sphere. "auto" does so for a graph of up to 100,000 edges, unless
+        ``init`` gives coordinates.
     {run parameters}
 
     Attributes
@@ -81,7 +83,6 @@ class CentralityMDS(RadialEmbedding):
         "solver": [StrOptions({"auto", "exact", "pivot"})],
         "n_pivots": [COUNT],
         "n_init": [AUTO, COUNT],
-        "untangle": [AUTO, "boolean"],
     }
 
     def __init__(
@@ -148,60 +149,39 @@ class CentralityMDS(RadialEmbedding):
         return self.center
 
     def _can_untangle(self) -> bool:
-        return self.n_components == 2 and self.constraint == "sphere" and self.solver != "pivot"
-
-    def _must_untangle(self) -> bool:
-        return self.untangle != "auto" and bool(self.untangle)
+        return self.n_components == 2 and self.constraint == "sphere"
 
     def _check_source(self, source: Source) -> None:
-        if self._must_untangle() and not self._can_untangle():
-            raise ValueError(
-                "untangle=True needs n_components=2, constraint='sphere' and the exact solver, but "
-                f"got n_components={self.n_components}, constraint={self.constraint!r} and "
-                f"solver={self.solver!r}. Use untangle='auto'."
-            )
-        if source.network is not None and (self._must_untangle() or self.solver == "exact"):
+        if source.network is not None and self.solver == "exact":
             # Even at a byte a pair it may be hopeless: say so before any centrality is computed.
-            self._check_fits(len(graph_of(source.network).components()[0]), 1)
-
-    def _check_fits(self, n: int, bytes_per_pair: int) -> None:
-        if self._must_untangle():
-            check_square_fits(n, 32, "untangle=True", "Use untangle='auto'.")
-        check_square_fits(n, bytes_per_pair, "solver='exact'", "Use solver='pivot' or 'auto'.")
+            _check_fits(len(graph_of(source.network).components()[0]), 1)
 
     def _is_exact(self, piece: Piece) -> bool:
         n, distances = piece.graph.n, piece.distances
         itemsize = np.dtype(exact_dtype(distances, self.weight_power)).itemsize
-        if self.solver == "exact" or self._must_untangle():
-            self._check_fits(n, itemsize)
+        if self.solver == "exact":
+            _check_fits(n, itemsize)
             return True
-        if self.solver == "pivot":
+        if self.solver == "pivot" or n <= self.n_pivots:
             return n <= self.n_pivots
-        return n <= budgets.EXACT_NODES and square_fits(n, itemsize)
+        load = n if self._follows_paper() else piece.load
+        return load <= budgets.EXACT_NODES and square_fits(n, itemsize)
 
-    def _untangling(
-        self, piece: Piece, problem: Problem, rng: np.random.Generator
-    ) -> list[Callable[..., np.ndarray]]:
-        """The steps against crossings. The second costs the square of the number of edges."""
-        steps: list[Callable[..., np.ndarray]] = [tighten, partial(untangle, rng=rng)]
-        n, n_edges = piece.graph.n, len(piece.graph.indices) // 2
-        if self.untangle != "auto":
-            return steps if self.untangle else []
-        # A table's edges are not the user's, and a given start asks for the plain sweeps.
-        wanted = problem.source.kind == GRAPH and isinstance(self.init, str)
-        if not (wanted and self._can_untangle()) or n < 4 or n > budgets.EXACT_NODES:
-            return []
-        small = n <= budgets.UNTANGLE_NODES and n_edges <= budgets.UNTANGLE_EDGES
-        return steps if small else steps[:1]
+    def _order_cost(
+        self, problem: Problem, radii: np.ndarray, groups: np.ndarray, rng: np.random.Generator
+    ) -> OrderCost | None:
+        if self._follows_paper():
+            return None
+        return partial(group_stress, problem.distances, radii, groups, rng)
 
     def _count_starts(self, piece: Piece) -> int:
         if not isinstance(piece.start, str):
             return 1
         if self.n_init != "auto":
             return int(self.n_init)
-        if piece.minor or piece.start == "random":
+        if piece.graph.n < budgets.MINOR_SHARE * piece.load or piece.start == "random":
             return 1
-        return budgets.mds_starts(piece.graph.n)
+        return budgets.mds_starts(piece.graph.n if self._follows_paper() else piece.load)
 
     def _solve(self, piece: Piece, problem: Problem, rng: np.random.Generator) -> Solved:
         cost = (piece.distances, piece.graph, self.weight_power, self.smoothness)
@@ -209,19 +189,38 @@ class CentralityMDS(RadialEmbedding):
             terms = exact_terms(*cost, rounded=not self._follows_paper())
         else:
             terms = pivot_terms(*cost, spread_pivots(piece.graph, self.n_pivots, rng))
-        schedule = budgets.mds_schedule(piece.graph.n, terms.exact)
+        schedule = budgets.mds_schedule(piece.graph.n if terms.exact else piece.load, terms.exact)
         if self.max_iter != "auto":
             schedule = schedule._replace(final_sweeps=int(self.max_iter))
         on_sphere = self.constraint == "sphere"
         settings = Settings(self.n_components, on_sphere, self.rescale, schedule, self.tol)
         seeds = rng.integers(2**62, size=self._count_starts(piece)).tolist()
         run = solve(terms, piece.radii, piece.start, piece.anchor, settings, seeds, self.n_jobs)
-        positions = run.positions
-        for step in self._untangling(piece, problem, rng) if terms.exact else ():
-            positions = step(terms, positions, piece.radii, self.rescale, piece.anchor)
-        return Solved(run._replace(positions=positions))
+        effort = self._untangling_effort(piece, problem)
+        return Solved(run, finish=partial(self._finish, terms, effort, rng))
+
+    def _finish(
+        self,
+        terms: Terms,
+        effort: budgets.Effort | None,
+        rng: np.random.Generator,
+        positions: np.ndarray,
+        holds: Holds,
+    ) -> np.ndarray:
+        if holds.limits is not None and not self._follows_paper():
+            positions, limits = settle_in_wedges(terms, positions, holds)
+            holds = holds._replace(limits=limits)
+        if effort is None:
+            return positions
+        if terms.exact:
+            positions = tighten(terms, positions, holds, self.rescale)
+        return untangle(terms.graph, positions, holds, effort, rng, Stress(terms, self.rescale))
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.input_tags.allow_nan = self._takes_matrix()
         return tags
+
+
+def _check_fits(n: int, bytes_per_pair: int) -> None:
+    check_square_fits(n, bytes_per_pair, "solver='exact'", "Use solver='pivot' or 'auto'.")

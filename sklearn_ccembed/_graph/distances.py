@@ -5,12 +5,13 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._base.arrays import finite_max
+from .._base.arrays import finite_max, split_by_label
 from .._base.runtime import chunks, run_tasks
 from .graph import label_components
 
 # Up to this many nodes the whole matrix takes less than 32 MB, and is simply kept.
 SMALL = 2000
+FEW_SOURCES = 8
 
 
 class Distances:
@@ -60,6 +61,14 @@ class Distances:
         values = self.pairs(members[:, row].ravel(), members[:, column].ravel())
         result = np.zeros((count, size, size))
         result[:, row, column] = result[:, column, row] = values.reshape(count, -1)
+        return result
+
+    def mean_squares(self, components: list[np.ndarray]) -> np.ndarray:
+        """About each node's mean squared dissimilarity within its component; 0 for other nodes."""
+        result = np.zeros(self.n)
+        for nodes in components:
+            sources = np.arange(0, len(nodes), -(-len(nodes) // FEW_SOURCES))
+            result[nodes] = np.square(self.part(nodes).columns(sources)).mean(axis=1)
         return result
 
     def part(self, nodes: np.ndarray) -> "Distances":
@@ -121,6 +130,9 @@ class Subset(Distances):
     def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         return self.whole.pairs(self.nodes[first], self.nodes[second])
 
+    def blocks(self, members: np.ndarray) -> np.ndarray:
+        return self.whole.blocks(self.nodes[members].astype(members.dtype))
+
 
 class FromRows(Distances):
     """A function from source nodes to their rows."""
@@ -179,6 +191,14 @@ class PerComponent(Distances):
             here, nodes = np.flatnonzero(self._label[sources] == label), self.components[label]
             local = np.searchsorted(nodes, sources[here])
             result[np.ix_(nodes, here)] = self.parts[label].block(local, np.float64)
+        return result
+
+    def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
+        """Both nodes of each pair must be in one component."""
+        result, labels = np.empty(len(first)), self._label[first]
+        for here in split_by_label(np.unique(labels, return_inverse=True)[1]):
+            nodes, part = self.components[labels[here[0]]], self.parts[labels[here[0]]]
+            result[here] = part.pairs(*np.searchsorted(nodes, (first[here], second[here])))
         return result
 
     def part(self, nodes: np.ndarray) -> Distances:

@@ -2,9 +2,10 @@
 
 import numpy as np
 from numpy.typing import DTypeLike
+from scipy.sparse.csgraph import dijkstra
 
 from .._base.runtime import chunks, kernel, prefetch
-from .distances import Distances
+from .distances import FEW_SOURCES, Distances
 from .graph import Graph
 from .search import SHALLOW, UNREACHED, WORD, Searcher, hop_columns, levels
 
@@ -52,6 +53,16 @@ class ShortestPaths(Distances):
         """Shortest paths that stay inside each neighbourhood: exact for one unweighted hop."""
         result = np.full(members.shape + members.shape[1:], np.inf)
         _local_paths(self.graph.indptr, self.graph.indices, self.graph.lengths, members, result)
+        return result
+
+    def mean_squares(self, components: list[np.ndarray]) -> np.ndarray:
+        # One search serves a source in every component.
+        nodes, sizes = np.concatenate(components), np.fromiter(map(len, components), np.intp)
+        graph, result = self.graph.subgraph(nodes), np.zeros(self.n)
+        lengths = graph.matrix(graph.lengths if graph.weighted else np.ones(len(graph.indices)))
+        for k in range(FEW_SOURCES):
+            sources = np.cumsum(sizes) - sizes + k * sizes // FEW_SOURCES
+            result[nodes] += dijkstra(lengths, indices=sources, min_only=True) ** 2 / FEW_SOURCES
         return result
 
     def part(self, nodes: np.ndarray) -> Distances:

@@ -6,7 +6,7 @@ import numpy as np
 from sklearn.base import clone
 
 from .._base.arrays import make_rng
-from .._base.runtime import quietly, show_progress
+from .._base.runtime import helper_threads, quietly, show_progress
 from .._base.sklearn_compat import check_parameters
 from .._base.types import GraphLike
 from .._estimators.base import RadialEmbedding
@@ -23,7 +23,8 @@ from .._measures.base import graph_of
 from .._measures.centrality import PageRankCentrality
 from .._measures.communities import Communities
 from .._network.network import Network, simple_edges
-from .._solvers.arrange.polish import comb, make_room
+from .._solvers.arrange.polish import comb, make_room, tidy
+from ..metrics import neighborhood_preservation
 
 # Up to this size stress is cheap. Past it, a small world is a blur either way, and LLE is quicker.
 _STRESS_NODES = 2000
@@ -60,20 +61,23 @@ def fit_maps(
         if found and found.plan is None:
             found = planned(found, network, centrality)
 
-    def fit(wedges: Groups | None) -> list[Layout]:
-        by_stress = wedges is None and (thin or network.n_nodes <= _STRESS_NODES)
-        estimator = (
-            template
-            if keep_method
-            else _like(template, CentralityMDS if by_stress else CentralityLLE)
-        )
-        return _fit_states(states, estimator, wedges, thin and wedges is None)
+    def fit(cls: type[RadialEmbedding], wedges: Groups | None = None) -> list[Layout]:
+        gently = thin and wedges is None
+        estimator = template if keep_method else _like(template, cls, gently)
+        return _fit_states(states, estimator, wedges, gently)
 
-    layouts = fit(found)
+    def plain() -> list[Layout]:
+        small = network.n_nodes <= _STRESS_NODES
+        if thin and small and not keep_method:
+            # Stress keeps a mesh's shape, unless the rings forbid that shape.
+            return min(fit(CentralityMDS), fit(CentralityLLE), key=_muddle)
+        return fit(CentralityMDS if thin or small else CentralityLLE)
+
+    layouts = fit(CentralityLLE, found) if found else plain()
     if auto and found and thin:
-        plain = fit(None)
-        if _crossings(layouts) > _MOST_CROSSINGS * _crossings(plain):
-            layouts = plain
+        other = plain() if network.n_nodes <= _STRESS_NODES else fit(CentralityLLE)
+        if _crossings(layouts) > _MOST_CROSSINGS * _crossings(other):
+            layouts = other
     return [dataclasses.replace(x, style="map", note=note or x.note) for x in layouts]
 
 
@@ -99,7 +103,7 @@ def _is_regular(graph: Graph) -> bool:
     return bool(degrees.std() < 0.25 * degrees.mean() and degrees.mean() <= 8.5)
 
 
-def _like(template: RadialEmbedding, cls: type[RadialEmbedding]) -> RadialEmbedding:
+def _like(template: RadialEmbedding, cls: type[RadialEmbedding], gently: bool) -> RadialEmbedding:
     shared = (
         "centrality",
         "dissimilarity",
@@ -112,11 +116,18 @@ def _like(template: RadialEmbedding, cls: type[RadialEmbedding]) -> RadialEmbedd
     settings = {name: getattr(template, name) for name in shared}
     if template.stability != type(template)().stability:
         settings["stability"] = template.stability
+    if cls is CentralityLLE and not gently:  # The map's last touches would undo it.
+        settings["untangle"] = False
     return clone(cls(**settings))
 
 
 def _crossings(layouts: list[Layout]) -> float:
     return sum(crossings_per_edge(x.positions, *simple_edges(x.network)[:2]) for x in layouts)
+
+
+def _muddle(layouts: list[Layout]) -> float:
+    kept = sum(neighborhood_preservation(x.network, x.positions) for x in layouts)
+    return (_crossings(layouts) + 0.05) / (kept + 0.05)
 
 
 def _fit_states(
@@ -125,13 +136,20 @@ def _fit_states(
     layouts = [fit.layout_ for fit in states.fit(estimator, groups)]
     if estimator.n_components != 2 or estimator.min_separation:
         return layouts
-    return [quietly(_polished, layout, len(layouts) == 1, gently) for layout in layouts]
+    # Combing and tidying would undo what keeps the states of a sequence alike, and what stress
+    # has found.
+    free = len(layouts) == 1 and isinstance(estimator, CentralityLLE)
+    with helper_threads(estimator.n_jobs):
+        return [quietly(_polished, layout, free, gently) for layout in layouts]
 
 
-def _polished(layout: Layout, alone: bool, gently: bool) -> Layout:
-    positions, limits = layout.positions, None
+def _polished(layout: Layout, free: bool, gently: bool) -> Layout:
+    positions, limits, graph, rng = layout.positions, None, graph_of(layout.network), make_rng(0)
     if (numbers := wedge_numbers(layout)) is not None:
         limits = np.array([wedge[1:] for wedge in layout.wedges])[numbers]
-        if alone:  # Combing would undo what keeps the states of a sequence alike.
-            positions = comb(positions, graph_of(layout.network), numbers, limits)
-    return dataclasses.replace(layout, positions=make_room(positions, limits, make_rng(0), gently))
+        if free:
+            positions = comb(positions, graph, numbers, limits)
+    positions = make_room(positions, limits, rng, gently)
+    if free and limits is not None:
+        positions = tidy(positions, graph, limits, rng)
+    return dataclasses.replace(layout, positions=positions)

@@ -6,6 +6,8 @@ from typing import NamedTuple
 SHARED_SHAPE_NODES = 12
 # A component with less than this share of the nodes is too small a part to be worth restarts.
 MINOR_SHARE = 0.05
+# With less than this, it gets so thin a wedge that only the order of its nodes shows.
+SLIVER_SHARE = 0.01
 
 # The largest component that "auto" solves with all pairs, in a few seconds.
 EXACT_NODES = 6000
@@ -16,8 +18,11 @@ _QUICK_NODES = 1500
 # Beyond this, shaking gains less than the pivots' own noise. All pairs are used there only on
 # request, and then get the many sweeps that such a graph needs to settle.
 _LARGE_NODES = 8000
-# Turning single nodes costs the square of the number of edges.
-UNTANGLE_NODES, UNTANGLE_EDGES = 2000, 4000
+# Beyond this, untangling is only done on request: it would take as long as the rest of the fit.
+UNTANGLE_EDGES = 100_000
+# A map with more is drawn in bundles or as a density, where single crossings do not show.
+TIDY_EDGES = 20_000
+WEDGE_ROUNDS, WEDGE_SWEEPS = 3, 4
 
 # Steps this much longer than the majoriser's settle in about half the sweeps.
 RELAXATION = 1.75
@@ -47,6 +52,39 @@ def mds_schedule(n: int, all_pairs: bool) -> Schedule:
     if n <= _LARGE_NODES:
         return Schedule(free, Stage(30, 1.9, 0.06), final)
     return Schedule(Stage(40, 1.8), Stage(80, 1.9, 0.06), final)
+
+
+def sweep_lanes(n: int, n_targets: int) -> tuple[int, int]:
+    """How many runs of nodes move side by side, and in how many rounds a sweep.
+
+    Neighbours that move in the same round overshoot, so there are more rounds than lanes. A run
+    of less than a million pairs takes no longer than waking a thread does.
+    """
+    runs = n * n_targets // 1_000_000
+    return (1, 1) if runs < 4 else (2, min(runs // 2, 4)) if runs < 64 else (4, 8)
+
+
+class Effort(NamedTuple):
+    """For untangling: how often each node is offered turns, judged on how many edges."""
+
+    passes: int
+    sample: int
+    lanes: int
+
+    def at(self, crossings_per_edge: float) -> "Effort":
+        """In a hairball every edge is near every other, and a sample tells as much as all."""
+        if crossings_per_edge < 25:
+            return self
+        return Effort(min(self.passes, 20), min(self.sample, 1024), self.lanes)
+
+
+def untangling_effort(n_edges: int) -> Effort:
+    """The first passes gain the most. Small graphs get all edges, and enough passes to anneal."""
+    if n_edges <= 4000:
+        return Effort(60, 4096, 1 if n_edges <= 1000 else 2)
+    if n_edges <= 30_000:
+        return Effort(max(4, 40_000 // n_edges), 1024, 4)
+    return Effort(2, 512, 4)
 
 
 def mds_starts(n: int) -> int:

@@ -34,6 +34,18 @@ class Anchor(NamedTuple):
 NO_ANCHOR = Anchor(np.empty((0, 0)), np.empty(0))
 
 
+class Holds(NamedTuple):
+    """What holds each node: its ring, and perhaps its old place and its wedge."""
+
+    radii: np.ndarray
+    anchor: Anchor | None = None
+    limits: np.ndarray | None = None  # The first and last angle of each node.
+
+    def in_units_of(self, unit: float) -> "Holds":
+        anchor = self.anchor and Anchor(self.anchor.positions / unit, self.anchor.pull)
+        return Holds(self.radii / unit, anchor, self.limits)
+
+
 def directions(positions: np.ndarray) -> np.ndarray:
     """Unit vectors; the first axis for a point at the origin."""
     norms = np.sqrt(np.einsum("ij,ij->i", positions, positions))

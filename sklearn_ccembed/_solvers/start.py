@@ -1,6 +1,7 @@
 """Starting layouts."""
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
 from .._base.runtime import kernel
@@ -28,6 +29,21 @@ def spread_pivots(graph: Graph, count: int, rng: np.random.Generator) -> np.ndar
     tour[place] = np.arange(graph.n)
     steps = (np.arange(count) + rng.random()) * (graph.n / count)
     return rng.permutation(tour[steps.astype(np.intp)])
+
+
+def tree_angles(graph: Graph, labels: np.ndarray, radii: np.ndarray) -> np.ndarray:
+    """Fan each component out, over a radian, along a search tree from its most central node."""
+    n, by_radius = graph.n, np.lexsort((radii, labels))
+    counts = np.bincount(labels)
+    roots = by_radius[np.cumsum(counts) - counts]
+    # One more node, tied to all roots, makes it a single search.
+    indices = np.concatenate((graph.indices, roots), dtype=np.int32, casting="unsafe")
+    indptr = np.append(graph.indptr, len(indices)).astype(np.int32)
+    forest = sparse.csr_array((np.ones(len(indices)), indices, indptr), shape=(n + 1, n + 1))
+    sizes, place = np.ones(n + 1, np.intp), np.zeros(n + 1, np.intp)
+    _tree_order(*breadth_first_order(forest, n), sizes, place)
+    middles = place + sizes / 2
+    return (middles[:n] - middles[roots][labels]) / counts[labels]
 
 
 @kernel

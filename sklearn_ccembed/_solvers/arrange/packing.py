@@ -15,10 +15,12 @@ def pack(
     graph: Graph,
     components: list[np.ndarray],
     previous: np.ndarray | None,
+    n_solved: int,
 ) -> np.ndarray:
     """Squeeze components, largest first, into a wedge each, or a patch of the sphere.
 
     previous holds an earlier picture's positions (zero for new nodes), whose order is kept.
+    Components after the first n_solved are single nodes, or fans round the first axis.
     """
     if len(components) == 1 or positions.shape[1] == 1:
         return positions
@@ -30,6 +32,7 @@ def pack(
     shares = sizes + 1
     if keeps_circle:
         components, sizes, shares = components[1:], sizes[1:], shares[1:]
+        n_solved -= 1
     elif large:
         shares[0] *= min(2.0, sizes[0] / sizes[1])
     shares /= shares.sum()
@@ -40,7 +43,11 @@ def pack(
 
     result = directions(positions)
     if positions.shape[1] == 2:
-        _into_wedges(result, graph, components, shares, used, previous)
+        angles, seams = angles_of(result), np.full(len(components), np.pi)
+        for k, nodes in enumerate(components[: max(n_solved, 0)]):
+            before = None if previous is None else previous[nodes]
+            seams[k] = _seam(angles[nodes], graph, nodes, before)
+        _into_wedges(result, components, seams, shares, used, previous)
         if keeps_circle and previous is not None:
             _match_turn(result, others, previous)
     else:
@@ -53,29 +60,24 @@ def pack(
 
 def _into_wedges(
     points: np.ndarray,
-    graph: Graph,
     components: list[np.ndarray],
+    seams: np.ndarray,
     shares: np.ndarray,
     used: np.ndarray,
     previous: np.ndarray | None,
 ) -> None:
-    order = np.arange(len(components))
+    nodes, sizes = np.concatenate(components), np.fromiter(map(len, components), np.intp)
+    starts, order = np.cumsum(sizes) - sizes, np.arange(len(components))
     if previous is not None:
-        order = np.argsort(angles_of(np.array([previous[c].sum(axis=0) for c in components])))
+        order = np.argsort(angles_of(np.add.reduceat(previous[nodes], starts)))
     middles = np.empty(len(components))
     middles[order] = TAU * (np.cumsum(shares[order]) - shares[order] / 2)
-    angles = angles_of(points)
-    for nodes, middle, width in zip(components, middles, TAU * used):
-        if len(nodes) == 1:
-            angles[nodes] = middle
-            continue
-        before = None if previous is None else previous[nodes]
-        local = (angles[nodes] - _seam(angles[nodes], graph, nodes, before)) % TAU
-        local -= (local.max() + local.min()) / 2
-        span = 2 * local.max()
-        angles[nodes] = middle + local * (width / span if span > width else 1.0)
-    nodes = np.concatenate(components)
-    points[nodes] = np.column_stack((np.cos(angles[nodes]), np.sin(angles[nodes])))
+    local = (angles_of(points[nodes]) - seams.repeat(sizes)) % TAU
+    low, high = np.minimum.reduceat(local, starts), np.maximum.reduceat(local, starts)
+    squeeze = TAU * used / np.maximum(high - low, TAU * used)
+    local -= ((low + high) / 2).repeat(sizes)
+    angles = middles.repeat(sizes) + local * squeeze.repeat(sizes)
+    points[nodes] = np.column_stack((np.cos(angles), np.sin(angles)))
 
 
 def _seam(angles: np.ndarray, graph: Graph, nodes: np.ndarray, before: np.ndarray | None) -> float:

@@ -1,18 +1,22 @@
 """The last touches of a map: combed wedges, ties spread along their rings, and a clear centre."""
 
 import numpy as np
+from scipy.spatial.distance import pdist
 
 from ..._graph.graph import Graph
-from ..budgets import combing_rounds
-from ..rings import TAU, angles_of, with_angles, wrap
+from ..budgets import TIDY_EDGES, combing_rounds, untangling_effort
+from ..rings import TAU, Holds, angles_of, with_angles, wrap
 from .sectors import spread_by_rank
 from .separation import separate, space_rings
+from .untangle import Apart, untangle
 
 # A tie to another wedge only says which side of its own a node should keep to.
 _OUTSIDE_PULL = 0.1
 # As shares of the outer radius: the room that a leader should have, and the least that it needs.
 _LEADER_GAP, _LEAST_GAP = 0.05, 0.022
 _LEADERS = 30
+# In so small a map, room for names is worth more than a few crossings less.
+_ALL_NAMED = 120
 
 
 def comb(positions: np.ndarray, graph: Graph, labels: np.ndarray, limits: np.ndarray) -> np.ndarray:
@@ -40,7 +44,7 @@ def make_room(
 ) -> np.ndarray:
     """Part the nodes of each ring by a marker's width if there is room, then the leaders.
 
-    In a mesh or a road map, leaders are parted gently: a long move would tear their edges.
+    In a mesh or a road map, only the leaders are parted, and gently: long moves tear edges.
     """
     radii, n = np.linalg.norm(positions, axis=1), len(positions)
     outer, gap = radii.max(), min(_LEADER_GAP, 0.55 / np.sqrt(n))
@@ -48,14 +52,38 @@ def make_room(
         return positions
     if limits is None and not gently and n > 2000:
         positions = _even_bands(positions, radii)
-    positions = space_rings(positions, radii, gap * outer, limits)
-    if n <= 2000:
+    positions = space_rings(positions, radii, gap * outer * (0.5 if gently else 1), limits)
+    if n <= 2000 and not gently:
         positions = separate(positions, 0.8 * gap * outer, limits, rng, rounds=25)[0]
+    return _part_leaders(positions, limits, rng, 0.6 * gap if gently else _LEADER_GAP)
+
+
+def tidy(
+    positions: np.ndarray, graph: Graph, limits: np.ndarray | None, rng: np.random.Generator
+) -> np.ndarray:
+    """Untangle a map whose leaders have their room, and keep it."""
+    radii, n_edges = np.linalg.norm(positions, axis=1), len(graph.indices) // 2
+    if graph.n <= _ALL_NAMED or n_edges > TIDY_EDGES or len(top := _leaders(radii)) < 2:
+        return positions
+    gap = min(_LEADER_GAP, pdist(positions[top]).min() / radii.max())
+    holds, effort = Holds(radii, None, limits), untangling_effort(n_edges)
+    return untangle(graph, positions, holds, effort, rng, Apart(top, gap))
+
+
+def _leaders(radii: np.ndarray) -> np.ndarray:
+    n, outer = len(radii), radii.max()
     by_radius = np.argsort(radii, kind="stable")
     last = radii[by_radius[min(_LEADERS, n) - 1]] + 1e-9 * outer
     # Those who tie with the last leader are leaders too, unless they are a crowd.
     count = np.sum(radii <= last)
-    top = by_radius[: count if count <= 4 * _LEADERS else np.sum(radii < last - 2e-9 * outer)]
+    return by_radius[: count if count <= 4 * _LEADERS else np.sum(radii < last - 2e-9 * outer)]
+
+
+def _part_leaders(
+    positions: np.ndarray, limits: np.ndarray | None, rng: np.random.Generator, most: float
+) -> np.ndarray:
+    radii = np.linalg.norm(positions, axis=1)
+    outer, top = radii.max(), _leaders(radii)
     if len(top) < 2:
         return positions
     # A wedge is narrow near the centre. Leaders leave theirs only if they cannot fit inside it.
@@ -64,10 +92,8 @@ def make_room(
     if wedges is not None:
         tries += [(_LEAST_GAP, wedges + [-spill, spill]) for spill in (0.15, 0.4, 1.0)]
     tries += [(_LEAST_GAP / 2**k, None) for k in range(3)]
-    if gently:
-        tries = [(min(share, 1.2 * gap), room) for share, room in tries]
     for share, room in tries:
-        moved, crowded = separate(positions[top], share * outer, room, rng, rounds=40)
+        moved, crowded = separate(positions[top], min(share, most) * outer, room, rng, rounds=40)
         if not len(crowded):
             break
     positions = positions.copy()

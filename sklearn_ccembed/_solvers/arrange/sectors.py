@@ -1,17 +1,16 @@
 """A wedge for each group of nodes."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from ..._graph.graph import Graph
 from ..rings import TAU, angles_of, directions, with_angles, wrap
+from .order import OrderCost, improved, link_lengths
 
 _ROUNDS = 4
 _LANE = 0.1
-# Beyond this many groups their order in the free layout is kept as it is.
-_MOST_REORDERED = 60
 
 
 class Plan(NamedTuple):
@@ -30,23 +29,37 @@ class Plan(NamedTuple):
 
 
 def plan_from_layout(
-    positions: np.ndarray, graph: Graph, labels: np.ndarray, previous: np.ndarray | None
+    positions: np.ndarray, labels: np.ndarray, previous: np.ndarray | None, cost: OrderCost
 ) -> Plan:
     """Wedges for the groups 0, 1, ... as wide as they are large.
 
     previous holds an earlier picture's positions (zero for new nodes), whose order is kept.
     """
     sizes = np.bincount(labels)
-    guide = (directions(positions[:, :2]) if previous is None else previous[:, :2]) @ [1, 1j]
-    order = np.argsort(np.angle(_sums(guide, labels)), kind="stable")
     if previous is None:
-        order = _linked_order(order, labels, graph)
-    return _deal(order, sizes, min(0.12, 0.15 * TAU / len(sizes)), TAU)
+        order = improved(_order_in(directions(positions[:, :2]), labels), cost)
+    else:
+        order = _order_in(previous[:, :2], labels)
+    return _deal(order, sizes, min(0.1, 0.08 * TAU / len(sizes)), TAU)
 
 
 def plan_for_map(graph: Graph, labels: np.ndarray, weights: np.ndarray, last: int) -> Plan:
     """Wedges from the top round to the top, where a lane stays free for the rings' labels."""
-    order = _linked_order(np.arange(len(weights)), labels, graph)
+    order = improved(np.arange(len(weights)), partial(link_lengths, graph, labels))
+    return _from_the_top(order, weights, last)
+
+
+def reordered(plan: Plan, positions: np.ndarray, labels: np.ndarray, cost: OrderCost) -> Plan:
+    """A map's wedges in the order of a layout, or one of less cost."""
+    order = improved(_order_in(directions(positions[:, :2]), labels), cost)
+    return _from_the_top(order, plan.widths, int(plan.middles.argmin()))
+
+
+def _order_in(points: np.ndarray, labels: np.ndarray) -> np.ndarray:
+    return np.argsort(np.angle(_sums(points @ [1, 1j], labels)), kind="stable")
+
+
+def _from_the_top(order: np.ndarray, weights: np.ndarray, last: int) -> Plan:
     order = np.roll(order, -1 - int(np.flatnonzero(order == last)[0]))
     middles, widths = _deal(order, weights, min(0.09, 0.1 * TAU / len(order)), TAU - _LANE)
     return Plan(TAU / 4 - _LANE / 2 - middles, widths)
@@ -105,28 +118,14 @@ def clamp(positions: np.ndarray, limits: np.ndarray) -> np.ndarray:
     return with_angles(positions, middles + offsets)
 
 
-def _linked_order(order: np.ndarray, labels: np.ndarray, graph: Graph) -> np.ndarray:
-    """Reverse runs and move single groups for as long as that shortens the links between groups."""
-    count = len(order)
-    if not 3 < count <= _MOST_REORDERED:
-        return order
-    entries = (graph.strengths, (labels[graph.rows()], labels[graph.indices]))
-    links = sparse.coo_array(entries, shape=(count, count)).toarray()
-    steps = np.abs(np.arange(count)[:, None] - np.arange(count))
-    # Concave, so that being next to a linked group matters more than being a little less far.
-    apart = np.sqrt(np.minimum(steps, count - steps))
-
-    def cost(candidate: np.ndarray) -> float:
-        return float(np.sum(links[np.ix_(candidate, candidate)] * apart))
-
-    best, improved = cost(order), True
-    while improved:
-        improved = False
-        for begin, end in zip(*np.triu_indices(count + 1, 2)):
-            run = order[begin:end]
-            for changed in (run[::-1], np.roll(run, 1), np.roll(run, -1)):
-                candidate = np.concatenate((order[:begin], changed, order[end:]))
-                if (value := cost(candidate)) < best * (1 - 1e-9):
-                    best, order, improved = value, candidate, True
-                    break
-    return order
+def spanned(positions: np.ndarray, limits: np.ndarray) -> np.ndarray:
+    """For each point, the first and last angle of all the points in its wedge."""
+    middles = limits.mean(axis=1)
+    labels, offsets = (
+        np.unique(middles, return_inverse=True)[1],
+        wrap(angles_of(positions) - middles),
+    )
+    low, high = np.full((2, labels.max() + 1), [[np.inf], [-np.inf]])
+    np.minimum.at(low, labels, offsets)
+    np.maximum.at(high, labels, offsets)
+    return middles[:, None] + np.column_stack((low, high))[labels]

@@ -1,222 +1,203 @@
-"""Small turns along the rings that trade a little stress for fewer crossings."""
+"""Turns along the rings that trade a little stress, or closeness, for fewer crossings."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._base.runtime import fast_kernel, kernel, progress
-from ..._graph.crossings import count_crossings
-from ..mds.terms import Terms, weights_of
-from ..rings import Anchor, on_rings, snap
+from ..._base.runtime import chunks, progress, side_by_side
+from ..._graph.crossings import crossings_per_edge
+from ..._graph.graph import Graph
+from ..budgets import Effort
+from ..mds.sweep import MEASURE, Sweeper
+from ..mds.terms import Terms
+from ..rings import TAU, Holds, angles_of, on_rings, snap, wrap
+from .turns import Prices, blank_sample, turn_nodes
 
 # A fall of 1% in crossings is worth this many percent of stress.
-_PRICE = 0.15
-_PASSES, _OFFERS = 15, 6
+_PRICE = 0.1
+_OFFERS, _TILE = 6, 16
+# Without a stress to keep it spread out, a picture would shrink into clumps. So no node turns
+# farther than this, in radians; and one that is anchored, a tenth of it.
+_LEASH = 0.2
 
 
-# Kernels keep to single precision by way of np.float32, whose arithmetic is that of float.
-Real = float | np.float32
+class Stress(NamedTuple):
+    terms: Terms
+    rescale: bool
 
 
-class _Edges(NamedTuple):
-    indptr: np.ndarray
-    indices: np.ndarray
-    first: np.ndarray
-    second: np.ndarray
+class Apart(NamedTuple):
+    """A few nodes that are not to come closer to each other than a share of the outer radius."""
 
-
-class _Costs(NamedTuple):
-    weights: np.ndarray
-    pulls: np.ndarray
-    homes: np.ndarray
-    home_weights: np.ndarray
-    prices: np.ndarray  # Of a crossing, a node on an edge, and a node on a node.
-    gap: Real
+    nodes: np.ndarray
+    gap: float
 
 
 def untangle(
-    terms: Terms,
+    graph: Graph,
     positions: np.ndarray,
-    radii: np.ndarray,
-    rescale: bool,
-    anchor: Anchor | None,
+    holds: Holds,
+    effort: Effort,
     rng: np.random.Generator,
+    keep: Stress | Apart | None = None,
 ) -> np.ndarray:
-    """Offer each node random turns, and take the one that most lowers
+    """Offer each node some turns, and take the one that most lowers
 
-        change in cost / cost  +  price * change in clutter / clutter.
+        change in stress / stress  +  price * change in clutter / clutter.
 
-    Clutter counts crossings, nodes that touch an edge, and nodes that touch each other.
+    Clutter counts crossings, nodes that touch an edge, and nodes that touch each other. Where no
+    stress is to be kept, neighbours that lie close count instead. In the first passes chance has
+    a say too, which gets nodes out of poor minima.
     """
-    graph, outer = terms.graph, radii.max()
-    n, (first, second) = graph.n, graph.edges()
+    outer, (first, second) = holds.radii.max(), graph.edges()
+    if not (effort.passes and outer and len(first) > 1):
+        return positions
     points = np.ascontiguousarray(positions.T / outer, np.float32)
-    crossings = count_crossings(points.T.astype(np.float64), first, second)
-    if crossings == 0:
+    density = crossings_per_edge(points.T.astype(np.float64), first, second)
+    if density == 0:
         return positions
-
-    deltas = terms.deltas.astype(np.float32)
-    weights = weights_of(deltas, terms.power).astype(np.float32)
-    np.fill_diagonal(weights, 0)
-    pulls = weights * deltas
-    weights[graph.rows(), graph.indices] += terms.edge_weights
-    drawn = np.hypot(points[0, :, None] - points[0], points[1, :, None] - points[1])
-    constant, cross, square = (
-        np.sum(values, dtype=np.float64) / 2
-        for values in (pulls * deltas, pulls * drawn, weights * drawn * drawn)
-    )
-    scale = cross / square if rescale else outer / terms.unit
-    cost = max(constant - 2 * scale * cross + scale**2 * square, 1e-6 * constant)
-    if not cost > 0:
-        return positions
-    weights *= np.float32(scale**2 / cost)
-    pulls *= np.float32(2 * scale / cost)
-
-    homes, home_weights = points.copy(), np.zeros(n)
-    if anchor is not None:
-        homes[:] = anchor.positions.T / outer
-        home_weights = anchor.pull_at(positions) * weights.sum(axis=1)
-    edge = np.median(drawn[first, second])
-    # A turn is about as long as an edge, or much shorter, to slip past a single neighbour.
-    reach = 1.5 * edge / np.maximum(snap(radii / outer), 1e-3)
-    reach = np.minimum(reach, np.pi)[:, None]
-    clearance = max(min(0.15 / np.sqrt(n + 50), edge / 6), 1e-6)
-    overlaps = (np.maximum(1 - np.square(drawn / (2 * clearance)), 0).sum() - n) / 2
-    # In a dense picture any move changes many crossings, so touching must count for more.
-    touching = 2 + crossings / len(first) / 20
-    prices = np.array([1, touching, touching]) * _PRICE / (crossings + 2 * overlaps + 10)
-    segments, near = np.empty((4, len(first)), np.float32), np.empty((2, n), np.float32)
-    scratch = segments, near, np.empty((_OFFERS + 1, 2), np.float32)
-    edges = _Edges(graph.indptr, graph.indices, first, second)
-    costs = _Costs(weights, pulls, homes, home_weights, prices, np.float32(clearance))
-    for _ in progress(range(_PASSES), "untangling"):
-        size = (n, _OFFERS)
-        turns = reach * rng.standard_normal(size) * 10 ** -rng.random(size)
-        _untangle_pass(points, edges, costs, np.cos(turns), np.sin(turns), scratch)
-    return on_rings(points.T, radii)
+    untangler, effort = _Untangler(graph, points, holds, keep, rng), effort.at(density)
+    heats = np.linspace(1, -0.25, effort.passes).clip(0) * (effort.passes > 10 and not holds.anchor)
+    for heat in progress(heats, "untangling"):
+        density = untangler.offer_turns(density, heat, effort) / len(first)
+    # A node that did not move stays exactly where it was.
+    moved = (points != (positions.T / outer).astype(np.float32)).any(axis=0)
+    return np.where(moved[:, None], on_rings(points.T, holds.radii), positions)
 
 
-@fast_kernel
-def _node_cost(
-    x: Real, y: Real, points: np.ndarray, weights: np.ndarray, pulls: np.ndarray
-) -> Real:
-    xs, ys, cost = points[0], points[1], np.float32(0)
-    for k in range(len(xs)):
-        square = (x - xs[k]) * (x - xs[k]) + (y - ys[k]) * (y - ys[k])
-        cost += weights[k] * square - pulls[k] * np.sqrt(square)
-    return cost
+class _Untangler:
+    """Moves points, a 2 x n array with the outer radius 1, in place."""
 
+    def __init__(
+        self,
+        graph: Graph,
+        points: np.ndarray,
+        holds: Holds,
+        keep: Stress | Apart | None,
+        rng: np.random.Generator,
+    ) -> None:
+        n, outer, (first, second) = graph.n, holds.radii.max(), graph.edges()
+        self.graph, self.points, self.keep, self.rng = graph, points, keep, rng
+        rings, self.anchor, limits = holds.in_units_of(outer)
+        self.rings, self.degrees = snap(rings), graph.degrees()
+        self.ends = rng.permutation(np.column_stack((first, second)).astype(np.uint32))
+        self.shuffled = rng.permutation(n).astype(np.uint32)
+        self.edge = float(np.median(np.linalg.norm(points[:, first] - points[:, second], axis=0)))
 
-@fast_kernel
-def _closeness(px: Real, py: Real, dx: Real, dy: Real, clearance: Real) -> Real:
-    """1 for a point p on the segment from the origin to d, falling to 0 at the clearance."""
-    zero, one = np.float32(0), np.float32(1)
-    along: Real = (px * dx + py * dy) / (dx * dx + dy * dy + np.float32(1e-20))
-    along = zero if along < zero else along
-    along = one if along > one else along
-    px, py = px - along * dx, py - along * dy
-    value = one - (px * px + py * py) / (clearance * clearance)
-    return value if value > zero else zero
+        # Each node may turn from where it starts by any angle between these two.
+        self.start = angles_of(points.T).astype(np.float64)
+        self.room = np.tile([-np.pi, np.pi], (n, 1))
+        if limits is not None:
+            middle, half = wrap(limits.mean(axis=1) - self.start), np.ptp(limits, axis=1) / 2
+            self.room = middle[:, None] + np.outer(half - 1e-6, [-1, 1])
 
+        self.meter, self.per_stress, self.targets = None, 0.0, np.empty(0, np.intp)
+        self.ties = (graph.indptr, graph.indices, np.empty(0), np.empty(0))
+        if isinstance(keep, Stress):
+            terms = keep.terms
+            self.meter = Sweeper(terms, points.T, Holds(self.rings))
+            self.meter.sweep(MEASURE)
+            self.meter.scale = outer / terms.unit
+            if keep.rescale:
+                self.meter.refit_scale()
+            self.per_stress, self.targets = 1 / max(self.meter.loss(), 1e-6), terms.targets
+            self.ties = (*self.ties[:2], terms.edge_weights, terms.edge_pulls)
+        else:
+            leash = _LEASH / 10 if self.anchor else _LEASH
+            self.room = self.room.clip(-leash, leash)
+        self.column = np.full(n, -1, np.int32)
+        self.column[self.targets] = np.arange(len(self.targets))
 
-@fast_kernel
-def _point_clutter(
-    x: Real, y: Real, segments: np.ndarray, near: np.ndarray, sizes: tuple[int, int], gap: Real
-) -> tuple[Real, Real]:
-    """How much a node at (x, y) touches edges, and other nodes."""
-    ax, ay, bx, by, xs, ys = segments[0], segments[1], segments[2], segments[3], near[0], near[1]
-    zero = touches = overlaps = np.float32(0)
-    for k in range(sizes[0]):
-        touches += _closeness(x - ax[k], y - ay[k], bx[k] - ax[k], by[k] - ay[k], gap)
-    for k in range(sizes[1]):
-        overlaps += _closeness(x - xs[k], y - ys[k], zero, zero, gap + gap)
-    return touches, overlaps
+    def offer_turns(self, density: float, heat: float, effort: Effort) -> float:
+        """One pass over all nodes, given the crossings per edge. Returns about all crossings."""
+        prices = self._prices(density)
+        offers, handicaps = self._offers()
+        if heat:
+            heat *= (3 if self.meter else 1) * prices.crossing
+            spread = np.sqrt((1 + density) * self.degrees[:, None])
+            handicaps += heat * spread * self.rng.gumbel(size=handicaps.shape)
+        tiles = list(zip(self._tiles(), self.rng.random(self.graph.n)))
+        # Each lane has a part of the picture, and does not see the others' moves until the end.
+        lanes = [tiles[part] for part in chunks(len(tiles), -(-len(tiles) // effort.lanes))]
+        run = partial(self._run_lane, (offers, handicaps), np.array(prices), effort.sample)
+        crossings = 0.0
+        for lane, (moved, count) in zip(lanes, side_by_side(run, lanes)):
+            nodes = np.concatenate([tile for tile, _ in lane])
+            self.points[:, nodes] = moved[:, nodes]
+            crossings += count / 4
+        return crossings
 
+    def _run_lane(
+        self,
+        choices: tuple[np.ndarray, np.ndarray],
+        prices: np.ndarray,
+        size: int,
+        tiles: list[tuple[np.ndarray, float]],
+    ) -> tuple[np.ndarray, float]:
+        points, sample, count = self.points.copy(), blank_sample(size), 0.0
+        picture = points, points.take(self.targets, axis=1), self.column, self.ends, self.shuffled
+        for nodes, offset in tiles:
+            rows = self.meter.rows(nodes) if self.meter else np.empty((len(nodes), 2, 0), "f4")
+            count += turn_nodes(nodes, rows, picture, self.ties, choices, prices, sample, offset)
+        return points, count
 
-@fast_kernel
-def _edge_clutter(
-    x: Real,
-    y: Real,
-    qx: Real,
-    qy: Real,
-    segments: np.ndarray,
-    near: np.ndarray,
-    sizes: tuple[int, int],
-    gap: Real,
-) -> tuple[Real, Real]:
-    """How many edges cross the edge from (x, y) to q, and how much nodes touch it."""
-    ax, ay, bx, by, xs, ys = segments[0], segments[1], segments[2], segments[3], near[0], near[1]
-    zero, one = np.float32(0), np.float32(1)
-    dx, dy, crossings, touches = x - qx, y - qy, zero, zero
-    for k in range(sizes[0]):
-        # Measured from q, an edge that ends in q gives an exact zero, and is no crossing.
-        ux, uy, vx, vy = ax[k] - qx, ay[k] - qy, bx[k] - qx, by[k] - qy
-        side_u, side_v, side_q = dx * uy - dy * ux, dx * vy - dy * vx, ux * vy - uy * vx
-        apart = (side_u * side_v < zero) & (side_q * (side_q + side_u - side_v) < zero)
-        crossings += one if apart else zero
-    for k in range(sizes[1]):
-        touches += _closeness(xs[k] - qx, ys[k] - qy, dx, dy, gap)
-    return crossings, touches
+    def _prices(self, density: float) -> Prices:
+        n, price = self.graph.n, _PRICE / (density * len(self.ends) + 10)
+        clearance = max(min(0.15 / np.sqrt(n + 50), self.edge / 6), 1e-6)
+        # In a dense picture any move changes many crossings, so the rest must count for more.
+        if self.meter:
+            touch, scale = price * (1.5 + density / 20), self.meter.scale
+            return Prices(price, touch, touch, clearance, 2 * clearance, self.per_stress, scale, 0)
+        unit, gap = price * (1 + density), min(0.44 / np.sqrt(n + 50), max(self.edge / 2, 1e-6))
+        touch, overlap = price * (1 + density / 20), unit * (3 if n <= 2000 else 1)
+        return Prices(price, touch, overlap, clearance, gap, 0, 0, 4 * unit)
 
+    def _offers(self) -> tuple[np.ndarray, np.ndarray]:
+        """Places for each node, of which the first is its own, and any extra cost of each."""
+        graph, rng, size = self.graph, self.rng, (self.graph.n, _OFFERS + 1)
+        # A turn is about as long as an edge, or much shorter, to slip past a single neighbour.
+        reach = np.minimum(1.5 * self.edge / np.maximum(self.rings, 1e-3), np.pi)
+        if not self.meter:
+            reach = np.minimum(reach, np.ptp(self.room, axis=1))
+        turns = reach[:, None] * rng.standard_normal(size) * 10 ** -rng.random(size)
+        # The last is a jump to the direction of a neighbour.
+        angles = angles_of(self.points.T).astype(np.float64)
+        entries = graph.indptr[:-1] + (rng.random(graph.n) * self.degrees).astype(np.intp)
+        turns[:, -1] = (
+            0.3 * turns[:, -1] + angles[graph.indices.take(entries, mode="clip")] - angles
+        )
+        wanted = (angles[:, None] + turns).astype(np.float32)
+        offers = np.stack((np.cos(wanted), np.sin(wanted)), axis=2)
+        offers *= self.rings[:, None, None]
+        offers[:, 0] = self.points.T
 
-@kernel
-def _untangle_pass(
-    points: np.ndarray,
-    edges: _Edges,
-    costs: _Costs,
-    cosines: np.ndarray,
-    sines: np.ndarray,
-    scratch: tuple[np.ndarray, np.ndarray, np.ndarray],
-) -> None:
-    indptr, indices, first, second = edges
-    weights, pulls, homes, home_weights, prices, gap = costs
-    segments, near, offers = scratch
-    xs, ys = points[0], points[1]
-    for node in range(len(xs)):
-        x, y = xs[node], ys[node]
-        offers[0, 0], offers[0, 1] = x, y
-        for k in range(cosines.shape[1]):
-            offers[k + 1, 0] = cosines[node, k] * x - sines[node, k] * y
-            offers[k + 1, 1] = sines[node, k] * x + cosines[node, k] * y
+        away = wrap(wanted - self.start[:, None])
+        barred = (away < self.room[:, :1]) | (away > self.room[:, 1:])
+        if isinstance(self.keep, Apart):
+            nodes, gap = self.keep
+            places, taken = offers[nodes] @ [1, 1j], offers[nodes, :1] @ [1, 1j]
+            taken = taken.repeat(_OFFERS + 1, axis=1)
+            # Each in turn loses the offers that lie too near any that another still has.
+            for k in rng.permutation(len(nodes)):
+                taken[k] = np.inf
+                barred[nodes[k]] |= np.abs(places[k, :, None] - taken.ravel()).min(axis=1) < gap
+                taken[k] = np.where(barred[nodes[k]], places[k, 0], places[k])
+                taken[k, 0] = places[k, 0]
+        barred[:, 0] = False
+        handicaps = np.where(barred, np.inf, 0.0)
+        if self.anchor and self.meter:
+            pull = self.anchor.pull_at(self.points.T) * self.meter.typical_weight()
+            strays = np.square(offers - self.anchor.positions[:, None]).sum(axis=2)
+            handicaps += self.per_stress * self.meter.scale**2 * pull[:, None] * strays
+        return offers, handicaps
 
-        # Only what lies in the box round the offers and the neighbours can matter.
-        left, right, bottom, top = x, x, y, y
-        for k in range(len(offers) + np.int64(indptr[node + 1]) - np.int64(indptr[node])):
-            if k < len(offers):
-                x, y = offers[k, 0], offers[k, 1]
-            else:
-                other = indices[np.int64(indptr[node]) + k - len(offers)]
-                x, y = xs[other], ys[other]
-            left, right, bottom, top = min(left, x), max(right, x), min(bottom, y), max(top, y)
-        margin = gap + gap
-        left, right, bottom, top = left - margin, right + margin, bottom - margin, top + margin
-        n_edges = n_nodes = 0
-        for edge in range(len(first)):
-            a, b = np.uint32(first[edge]), np.uint32(second[edge])
-            ax, ay, bx, by = xs[a], ys[a], xs[b], ys[b]
-            segments[0, n_edges], segments[1, n_edges] = ax, ay
-            segments[2, n_edges], segments[3, n_edges] = bx, by
-            wide = ((ax > left) | (bx > left)) & ((ax < right) | (bx < right))
-            high = ((ay > bottom) | (by > bottom)) & ((ay < top) | (by < top))
-            n_edges += wide & high & (a != node) & (b != node)
-        for k in range(len(xs)):
-            x, y = near[0, n_nodes], near[1, n_nodes] = xs[k], ys[k]
-            n_nodes += (x > left) & (x < right) & (y > bottom) & (y < top) & (k != node)
-
-        best, sizes = np.inf, (n_edges, n_nodes)
-        for k in range(len(offers)):
-            x, y = offers[k, 0], offers[k, 1]
-            dx, dy = x - homes[0, node], y - homes[1, node]
-            cost = _node_cost(x, y, points, weights[node], pulls[node])
-            cost += home_weights[node] * (dx * dx + dy * dy)
-            touches, overlaps = _point_clutter(x, y, segments, near, sizes, gap)
-            cost += prices[1] * touches + prices[2] * overlaps
-            for entry in range(indptr[node], indptr[node + 1]):
-                if cost >= best:
-                    break
-                qx, qy = xs[indices[entry]], ys[indices[entry]]
-                crossings, touches = _edge_clutter(x, y, qx, qy, segments, near, sizes, gap)
-                # The neighbour itself always touches the edge.
-                cost += prices[0] * crossings + prices[1] * (touches - 1)
-            if cost < best:
-                best, xs[node], ys[node] = cost, x, y
+    def _tiles(self) -> list[np.ndarray]:
+        """Groups of nodes that lie close together, in strips of a random direction."""
+        n = self.graph.n
+        size = n if len(self.ends) < 400 else max(_TILE, n // 512)
+        turned = (self.points[0] + 1j * self.points[1]) * np.exp(1j * self.rng.uniform(0, TAU))
+        strips = np.empty(n)
+        strips[np.argsort(turned.real)] = np.arange(n) // (size * np.ceil(np.sqrt(n / size)))
+        order = np.argsort(4 * strips + turned.imag)
+        return [order[part] for part in chunks(n, size)]

@@ -17,22 +17,29 @@ def reconstruction_weights(
     n_hops: int,
     reg: float,
     n_jobs: int | None,
+    labels: np.ndarray | None = None,
 ) -> sparse.csr_array:
-    """Weights for a connected graph. mean_squares holds the row means of the squared matrix."""
+    """Weights for a connected graph, or for the components that labels number.
+
+    mean_squares holds the row means of each component's squared matrix.
+    """
     n, bound = graph.n, min(lle_neighbours(graph.n), graph.n - 1)
     members, sizes = np.empty((n, bound + 1), np.int32), np.empty(n, np.intp)
     _neighbourhoods(graph.indptr, graph.indices, n_hops, np.full(n, -1), members, sizes)
 
     # H = -J D2 J / 2 has the trace n * mean(D2) / 2. Scaled to sum(f^2), it lives on the same
     # scale as the radii; at its own, the constraint is often out of reach for every node.
-    trace = n * mean_squares.mean() / 2
-    scale = np.sum(radii**2) / trace if trace > 0 else 0.0
-    offsets = mean_squares - mean_squares.mean() / 2
+    labels = np.zeros(n, np.intp) if labels is None else labels
+    trace, wanted = np.bincount(labels, mean_squares) / 2, np.bincount(labels, radii**2)
+    scales = np.divide(wanted, trace, out=np.zeros(len(trace)), where=trace > 0)[labels]
+    offsets = mean_squares - (trace / np.bincount(labels))[labels]
     batches = []
     for size in np.unique(sizes):
         nodes = np.flatnonzero(sizes == size)
         batches += [nodes[part] for part in chunks(len(nodes), 2**19 // size**2)]
-    tasks = [(distances, members[b, : sizes[b[0]]], offsets, scale, radii[b], reg) for b in batches]
+    tasks = [
+        (distances, members[b, : sizes[b[0]]], offsets, scales[b], radii[b], reg) for b in batches
+    ]
 
     indptr = np.concatenate(([0], np.cumsum(sizes - 1)))
     data, indices = np.empty(indptr[-1]), np.empty(indptr[-1], np.int32)
@@ -48,7 +55,7 @@ def _batch_weights(
     distances: Distances,
     members: np.ndarray,
     offsets: np.ndarray,
-    scale: float,
+    scales: np.ndarray,
     radii: np.ndarray,
     reg: float,
 ) -> np.ndarray:
@@ -56,7 +63,7 @@ def _batch_weights(
         return np.ones((len(members), 1))
     local = offsets[members]
     gram = local[:, :, None] + local[:, None, :] - np.square(distances.blocks(np.array(members)))
-    gram *= scale / 2
+    gram *= scales[:, None, None] / 2
     return constrained_weights(gram[:, 1:, 1:], gram[:, 1:, 0], radii, reg)
 
 

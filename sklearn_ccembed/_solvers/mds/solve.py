@@ -7,7 +7,7 @@ import numpy as np
 
 from ..._base.runtime import progress, quietly, run_tasks
 from ..budgets import RELAXATION, Schedule, Stage
-from ..rings import Anchor, Run, on_rings, snap
+from ..rings import Anchor, Holds, Run, on_rings, snap
 from ..start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
 from .sweep import BALL, FREE, MEASURE, SPHERE, Sweeper
 from .terms import Terms
@@ -66,13 +66,16 @@ def _single_run(
     if anchor is not None:
         anchor = Anchor(anchor.positions / unit, anchor.pull)
 
-    sweeper = Sweeper(terms, positions, rings, anchor)
+    # The paper's sweeps take one node at a time, and only then is the exact cost known.
+    exact_loss = terms.exact and (terms.dtype == np.float64 or not settings.rescale)
+    lanes = settings.rescale and settings.on_sphere and not exact_loss
+    sweeper = Sweeper(terms, positions, Holds(rings, anchor), lanes)
     if settings.rescale:
         sweeper.sweep(MEASURE)
         sweeper.refit_scale()
     if settings.rescale and settings.on_sphere and isinstance(start, str) and start == "pivot":
         _shake(sweeper, settings.schedule.shaken, rng)
-    sweeper.exact_loss = terms.exact and (terms.dtype == np.float64 or not settings.rescale)
+    sweeper.exact_loss = exact_loss
     mode = SPHERE if settings.on_sphere else BALL
     relaxation = RELAXATION if settings.on_sphere and settings.rescale else 1.0
     threshold = settings.tol * float(np.linalg.norm(rings))
@@ -126,7 +129,7 @@ def _free_layout(
     positions = pivot_mds(columns, settings.n_components, rng)
     if attempt:
         positions += 0.5 * rng.standard_normal(positions.shape)
-    sweeper = Sweeper(terms, positions, radii)
+    sweeper = Sweeper(terms, positions, Holds(radii))
     sweeper.sweep(MEASURE)
     sweeper.refit_scale()
     sweeper.place(positions * sweeper.scale)

@@ -1,9 +1,12 @@
 """One sweep of block coordinate descent on the stress: the paper's eq12, eq13 and eq17."""
 
+from itertools import pairwise
+
 import numpy as np
 
-from ..._base.runtime import fast_kernel, kernel, prefetch
-from ..rings import NO_ANCHOR, Anchor
+from ..._base.runtime import fast_kernel, kernel, prefetch, side_by_side
+from ..budgets import sweep_lanes
+from ..rings import NO_ANCHOR, Holds
 from .terms import WEIGHT_FLOOR, Terms
 
 MEASURE, FREE, SPHERE, BALL = range(4)
@@ -12,6 +15,7 @@ MEASURE, FREE, SPHERE, BALL = range(4)
 # Plain tuples: numba takes longer to look at a named one than to sweep a small graph.
 _Pairs = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, float]
 _Arrays = tuple[np.ndarray, ...]
+_Run = tuple[int, int, int]  # A lane, and its first node and the one after its last.
 
 
 class Sweeper:
@@ -22,44 +26,80 @@ class Sweeper:
     where e is the drawn distance and s the scale.
     """
 
-    def __init__(
-        self, terms: Terms, start: np.ndarray, radii: np.ndarray, anchor: Anchor | None = None
-    ) -> None:
-        self.terms, self.radii = terms, np.array(radii)
-        self.anchor = anchor or NO_ANCHOR
+    def __init__(self, terms: Terms, start: np.ndarray, holds: Holds, lanes: bool = True) -> None:
+        self.terms, self.radii = terms, np.array(holds.radii)
+        self.anchor = holds.anchor or NO_ANCHOR
         self.scale = 1.0
         # The exact cost takes half a sweep more. The estimate is made on the way.
         self.exact_loss = False
-        self._column = np.full(len(start), -1)
-        self._column[terms.targets] = np.arange(len(terms.targets))
-        self._rows = _vector_rows(3, len(terms.targets), terms.dtype)
-        self._axes = _vector_rows(start.shape[1], len(terms.targets), terms.dtype)
-        self._sums = np.zeros((2, start.shape[1]))
+        (n, dims), count = start.shape, len(terms.targets)
+        self._walls = np.empty((0, 4))
+        if holds.limits is not None:
+            middle, half = holds.limits.mean(axis=1), np.ptp(holds.limits, axis=1) / 2
+            self._walls = np.column_stack([f(a) for a in (middle, half) for f in (np.cos, np.sin)])
+        self._column = np.full(n, -1, np.int32)
+        self._column[terms.targets] = np.arange(count)
+        # The runs of nodes in one round move side by side, each blind to the others' moves.
+        n_lanes, n_rounds = sweep_lanes(n, count) if lanes else (1, 1)
+        cuts = np.linspace(0, n, n_lanes * n_rounds + 1).astype(np.intp).tolist()
+        runs = [(k // n_rounds, *run) for k, run in enumerate(pairwise(cuts))]
+        self._rounds = [runs[k::n_rounds] for k in range(n_rounds)]
+        self._scratch = [
+            (
+                *(_vector_rows(k, count, terms.dtype) for k in (dims, 3)),
+                _vector_rows(2, dims, float),
+            )
+            for _ in range(n_lanes)
+        ]
+        # Below the positions, each node's new one waits for the end of its round.
+        self._both: np.ndarray = np.empty((2 * n, dims), terms.dtype)
+        self.positions = self._both[:n]
         self._moments = np.zeros(3)
         self.place(start)
 
     def place(self, positions: np.ndarray) -> None:
-        self.positions: np.ndarray = np.array(positions, self.terms.dtype, order="C")
-        self._axes[:, : len(self.terms.targets)] = self.positions[self.terms.targets].T
+        self.positions[:] = positions
 
     def sweep(self, mode: int, relaxation: float = 1.0) -> float:
         """Update every node once; return the Frobenius norm of the change."""
-        terms, anchor = self.terms, self.anchor
-        exact = self.exact_loss and mode != FREE
-        return _sweep(
-            self.positions,
-            (self._axes, self._column, terms.deltas, terms.ramp, float(terms.power)),
+        terms, anchor, n = self.terms, self.anchor, len(self.positions)
+        arguments = (
+            self._both,
+            (terms.targets, self._column, terms.deltas, terms.ramp, float(terms.power)),
             (terms.graph.indptr, terms.graph.indices, terms.edge_weights, terms.edge_pulls),
-            (self.radii, anchor.positions, anchor.pull_at(self.positions)),
-            (mode, exact, 1 / self.scale, relaxation),
-            (self._rows, self._sums, self._moments),
+            (self.radii, anchor.positions, anchor.pull_at(self.positions), self._walls),
+            (mode, self.exact_loss and mode != FREE, 1 / self.scale, relaxation),
         )
+
+        def advance(run: _Run) -> tuple[float, ...]:
+            return _sweep(*arguments, self._scratch[run[0]], run[1], run[2])
+
+        totals = []
+        for runs in self._rounds:
+            totals += side_by_side(advance, runs)
+            for _, begin, end in runs:
+                self.positions[begin:end] = self._both[n + begin : n + end]
+        change, *moments = map(sum, zip(*totals))
+        self._moments = np.array(moments)
+        return change**0.5
 
     def refit_scale(self) -> None:
         """Choose the s that fits the layout of the last sweep best."""
         _, cross, drawn = self._moments
         if cross > 0 and drawn > 0:
             self.scale = float(cross / drawn)
+
+    def rows(self, nodes: np.ndarray) -> np.ndarray:
+        """For each of some nodes, its weight and its dissimilarity to each target."""
+        terms = self.terms
+        rows = np.zeros((len(nodes), 2, len(terms.targets)), np.float32)
+        _fill_rows(terms.deltas, terms.ramp, nodes, float(terms.power), self._column, rows)
+        return rows
+
+    def typical_weight(self) -> float:
+        """The mean of a node's summed weights to the targets."""
+        sample = np.unique(np.linspace(0, len(self.positions) - 1, 32).astype(np.intp))
+        return float(self.rows(sample)[:, 0].sum(dtype=np.float64) / len(sample))
 
     def loss(self) -> float:
         """The cost after the last sweep, or an estimate of it."""
@@ -102,6 +142,21 @@ def _fill_weights(
             count = offset + slope * wanted[k]
             count = count if count > one else one
             weights[k] *= count if count < top else top
+
+
+@kernel
+def _fill_rows(
+    deltas: np.ndarray,
+    ramp: np.ndarray,
+    nodes: np.ndarray,
+    power: float,
+    column: np.ndarray,
+    rows: np.ndarray,
+) -> None:
+    for k in range(len(nodes)):
+        _fill_weights(deltas, ramp, nodes[k], power, rows[k])
+        if column[nodes[k]] >= 0:
+            rows[k, 0, column[nodes[k]]] = 0
 
 
 @fast_kernel
@@ -176,17 +231,24 @@ def _sweep(
     holds: _Arrays,
     step: tuple[int, bool, float, float],
     scratch: _Arrays,
-) -> float:
-    axes, column, deltas, ramp, power = pairs
+    begin: int,
+    end: int,
+) -> tuple[float, float, float, float]:
+    """Move the nodes begin to end. Returns their squared change, and their part of the moments."""
+    targets, column, deltas, ramp, power = pairs
     indptr, indices, edge_weights, edge_pulls = ties
-    radii, homes, home_pull = holds
+    radii, homes, home_pull, walls = holds
     mode, exact, stretch, relaxation = step
-    rows, sums, moments = scratch
-    n, dims = positions.shape
-    change = 0.0
-    moments[0] = moments[1] = moments[2] = 0.0
-    for node in range(n):
-        point, goal = positions[node], sums[0]
+    axes, rows, sums = scratch
+    n, dims = len(radii), positions.shape[1]
+    for k in range(len(targets)):
+        for axis in range(dims):
+            axes[axis, k] = positions[targets[k], axis]
+    change = all_constant = all_cross = all_drawn = 0.0
+    for node in range(begin, end):
+        point, goal = positions[n + node], sums[0]
+        for axis in range(dims):
+            point[axis] = positions[node, axis]
         if node + 2 < n:
             prefetch(deltas, node + 2)
             for entry in range(indptr[node + 1], indptr[node + 2]):
@@ -207,9 +269,10 @@ def _sweep(
             total, tied = np.float64(gathered[0]), np.float64(gathered[1])
             cross, drawn = np.float64(gathered[3]), np.float64(gathered[4])
             for entry in range(indptr[node], indptr[node + 1]):
-                other, weight = indices[entry], edge_weights[entry]
+                other, weight = np.int64(indices[entry]), edge_weights[entry]
                 if weight == 0 or (stage and other > node):
                     continue
+                other += n * ((other >= begin) & (other < node))
                 square = 0.0
                 for axis in range(dims):
                     offset = point[axis] - positions[other, axis]
@@ -224,9 +287,9 @@ def _sweep(
                 drawn += weight * square
             if stage or not exact:
                 share = 1.0 if exact else 0.5
-                moments[0] += share * gathered[2]
-                moments[1] += share * cross
-                moments[2] += share * drawn
+                all_constant += share * gathered[2]
+                all_cross += share * cross
+                all_drawn += share * drawn
             if stage or mode == MEASURE or total == 0:
                 continue
 
@@ -247,6 +310,14 @@ def _sweep(
             for axis in range(dims):
                 goal[axis] = (1 - relaxation) * point[axis] + relaxation * shrink * goal[axis]
                 norm += goal[axis] * goal[axis]
+            if len(walls):
+                cosine, sine = walls[node, 0], walls[node, 1]
+                inside, wall = walls[node, 2], walls[node, 3]
+                along, reach = cosine * goal[0] + sine * goal[1], np.hypot(goal[0], goal[1])
+                if along < inside * reach:
+                    wall = wall if cosine * goal[1] > sine * goal[0] else -wall
+                    goal[0] = reach * (cosine * inside - sine * wall)
+                    goal[1] = reach * (sine * inside + cosine * wall)
             shrink = radius / np.sqrt(norm) if mode == SPHERE and norm > 0 else 1.0
             for axis in range(dims):
                 moved = shrink * goal[axis] - point[axis]
@@ -254,4 +325,4 @@ def _sweep(
                 point[axis] = shrink * goal[axis]
                 if column[node] >= 0:
                     axes[axis, column[node]] = point[axis]
-    return np.sqrt(change)
+    return change, all_constant, all_cross, all_drawn
