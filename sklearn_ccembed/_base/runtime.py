@@ -197,25 +197,29 @@ def helper_threads(n_jobs: int | None) -> Iterator[None]:
 
 
 def side_by_side(function: Callable[[S], T], items: Sequence[S]) -> list[T]:
-    """The function's result for each item. No call may write what another one reads."""
+    """The function's result for each item. No call may write what another one reads.
+
+    The first runs on the caller's thread, under its progress bars and joblib settings.
+    """
     helpers = _helpers.get()
     if helpers is None or len(items) < 2:
         return [function(item) for item in items]
     results: dict[int, T] = {}
-    waiting = deque(enumerate(items))
+    waiting = deque(range(1, len(items)))
 
     def work() -> None:
         while True:
             try:
-                k, item = waiting.popleft()
+                k = waiting.popleft()
             except IndexError:
                 return
-            results[k] = function(item)
+            results[k] = function(items[k])
 
     pool, count = helpers
     others = [pool.submit(work) for _ in range(min(count, len(items) - 1))]
     token = _helpers.set(None)
     try:
+        results[0] = function(items[0])
         work()
     finally:
         _helpers.reset(token)

@@ -214,7 +214,7 @@ def _finish_in_wedges(positions: np.ndarray, solutions: Solutions, holds: Holds)
     if before and any(solved.finish for _, solved in solutions):
         # Start where the nodes were, as far as today's wedges allow.
         old = before.positions @ best_rotation(before.positions, positions)
-        known = before.positions.any(axis=1)[:, None]
+        known = np.abs(before.positions).sum(axis=1, keepdims=True) > 0
         positions = np.where(known, clamp(on_rings(old, radii), wedges), positions)
     for nodes, solved in solutions:
         if solved.finish:

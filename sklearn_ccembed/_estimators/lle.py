@@ -45,7 +45,7 @@ class CentralityLLE(RadialEmbedding):
         can fold the layout, and whose final centring takes nodes off their rings.
     untangle : bool or "auto", default="auto"
         End by turning single nodes a little, to remove crossings. Needs two dimensions and
-        ``spread``. "auto" does so for a graph of up to 100,000 edges, unless ``init`` gives
+        ``spread``. "auto" does so for a graph of up to 50,000 edges, unless ``init`` gives
         coordinates.
     {run parameters}
 
@@ -139,7 +139,8 @@ class CentralityLLE(RadialEmbedding):
 
     def _solve(self, piece: Piece, problem: Problem, rng: np.random.Generator) -> Solved:
         n, distances = piece.graph.n, piece.distances
-        precision = np.float64 if isinstance(distances, Stored) else np.float32
+        precision: type = np.float64 if isinstance(distances, Stored) else np.float32
+        precision = distances.whole_dtype or precision
         columns = distances.columns(draw_pivots(n, START_PIVOTS, rng), precision)
         known = distances.values if isinstance(distances, Stored) else columns
         mean_squares = np.einsum("ij,ij->i", known, known, dtype=np.float64) / known.shape[1]
@@ -148,7 +149,9 @@ class CentralityLLE(RadialEmbedding):
         if isinstance(start, str) and start == "random":
             start = rng.standard_normal((n, self.n_components))
         elif isinstance(start, str):
-            start = pivot_mds(snap(columns / (columns.max() or 1)), self.n_components, rng)
+            if not distances.whole_dtype:  # Without their unit.
+                columns = snap(columns / (columns.max() or 1))
+            start = pivot_mds(columns, self.n_components, rng)
             start -= centre_of(start, piece.radii)
         auto = self.max_iter == "auto"
         max_iter = budgets.lle_sweeps(piece.load, self.spread) if auto else int(self.max_iter)

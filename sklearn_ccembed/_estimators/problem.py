@@ -1,13 +1,16 @@
 """From an estimator's input and parameters to the arrays of one layout problem."""
 
 import copy
+import operator
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from sklearn.base import BaseEstimator
 
 from .._base.checks import list_some
+from .._base.runtime import side_by_side
 from .._base.sklearn_compat import check_parameters
 from .._base.types import GraphLike, Metric, NodeValues
 from .._graph.distances import Distances, Stored
@@ -109,15 +112,19 @@ def build_problem(
     network = source.to_network(Reader.of(estimator).n_neighbors, n_jobs)
     graph = graph_of(network)
     components = graph.components()
-    if centrality is None:
-        centrality = resolve_centrality(estimator.centrality, network, source.matrix, n_jobs)
     if source.matrix is not None:
         distances: Distances = Stored(source.matrix)
     else:
         distances = _resolve_distances(dissimilarity, network, n_jobs).kept()
     starts = np.array([nodes[0] for nodes in components[:16]])
-    diameter = diameter or distances.largest(starts) or 2.0
-    return Problem(source, network, graph, components, centrality, distances, diameter)
+    steps: list[Callable[[], Any]] = [
+        lambda: (
+            centrality or resolve_centrality(estimator.centrality, network, source.matrix, n_jobs)
+        ),
+        lambda: diameter or distances.largest(starts) or 2.0,
+    ]
+    measured, reach = side_by_side(operator.call, steps)
+    return Problem(source, network, graph, components, measured, distances, reach)
 
 
 def resolve_centrality(

@@ -11,6 +11,7 @@ from .._base.runtime import chunks, kernel, run_tasks
 from .graph import Graph
 from .sampling import Sampling, draw_sources, resolve_sources
 from .search import Searcher, levels
+from .trees import fold_trees
 
 # Path counts pass the range of a float on large meshes. Above this they are kept as logarithms.
 _MOST_PATHS = 1e280
@@ -23,7 +24,7 @@ def betweenness(graph: Graph, arcs: Graph | None, sampling: Sampling) -> np.ndar
     n_sources, rng, n_jobs = sampling
     n = graph.n
     count = resolve_sources(n_sources, graph, 4e8 if graph.weighted else 2e9)
-    order, bounds, _ = levels(graph)
+    order, bounds, *_ = levels(graph)
     if arcs is not None:
         return _along_arcs(arcs, order, bounds, count, sampling) / max((n - 1) * (n - 2), 1)
     sizes = np.empty(n)
@@ -32,7 +33,8 @@ def betweenness(graph: Graph, arcs: Graph | None, sampling: Sampling) -> np.ndar
     mass, squares, degrees = np.ones(n), np.zeros(n), graph.degrees()
     # Folding would shorten the paths, and with them the tolerance within which they tie.
     if not graph.weighted:
-        _fold_trees(graph.indptr, graph.indices, degrees, mass, squares)
+        degrees, mass, children, parents = fold_trees(graph)
+        squares = np.bincount(parents, mass[children] ** 2, n)
     # Pairs that a node separates: in two of its folded branches, or in one and beyond it.
     pairs = ((mass - 1) ** 2 - squares) / 2 + (mass - 1) * (sizes - mass)
 
@@ -62,29 +64,6 @@ def _along_arcs(
     pairs = np.empty(arcs.n)
     pairs[order] = sum(run_tasks(_dependencies, tasks, sampling.n_jobs, "betweenness"))
     return np.maximum(pairs, 0) * (pairs > 1e-9 / arcs.n)
-
-
-@kernel
-def _fold_trees(
-    indptr: np.ndarray,
-    indices: np.ndarray,
-    degrees: np.ndarray,
-    mass: np.ndarray,
-    squares: np.ndarray,
-) -> None:
-    """Fold each node of degree one into its neighbour until none is left."""
-    for start in range(len(degrees)):
-        node = start
-        while degrees[node] == 1:
-            entry = np.int64(indptr[node])
-            while degrees[indices[entry]] == 0:
-                entry += 1
-            parent = int(indices[entry])
-            degrees[node] = 0
-            degrees[parent] -= 1
-            mass[parent] += mass[node]
-            squares[parent] += mass[node] * mass[node]
-            node = parent
 
 
 def _dependencies(

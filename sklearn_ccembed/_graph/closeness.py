@@ -5,7 +5,8 @@ import numpy as np
 from .._base.runtime import chunks, run_tasks
 from .graph import Graph
 from .sampling import Sampling, draw_sources, resolve_sources
-from .search import SHALLOW, WORD, Searcher, hop_totals, levels
+from .search import SHALLOW, TILED_NODES, WORD, Levels, Searcher, hop_totals, levels, tile_order
+from .trees import fold_trees, hand_down
 
 # The mean number of nodes round each node whose harmonic terms are summed exactly.
 _NEAR_NODES = 128
@@ -13,6 +14,8 @@ _NEAR_NODES = 128
 _HUGE_NODES, _SOURCES_WHEN_HUGE = 200_000, 256
 # In one sum over a batch of sources, each source in reach adds this much beside its hops.
 _TALLY = 2.0**36
+# Past this size it pays to fold trees away before an exact search.
+_FOLDED_NODES = 10_000
 
 
 def closeness(graph: Graph, arcs: Graph | None, sampling: Sampling) -> np.ndarray:
@@ -35,16 +38,23 @@ def _distance_sums(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each node's sum of distances (or their inverses), and how many others reach it."""
     n_sources, rng, n_jobs = sampling
-    order, bounds, depth = levels(graph)
+    order, bounds, depth, _ = by_level = levels(graph)
     by_word = depth <= SHALLOW and not graph.weighted
     exact_work = 3e10 if by_word else 4e8 if graph.weighted else 2e9
     # A lone source would have no other to measure itself against.
     count = max(2, resolve_sources(n_sources, graph, exact_work))
-    graph = (arcs or graph).subgraph(order)
-    reverse = graph.reversed() if arcs else graph
+    if count >= graph.n > _FOLDED_NODES and by_word and not (arcs or inverse):
+        return _folded_sums(graph, by_level, n_jobs)
     if n_sources == "auto" and depth > SHALLOW and not inverse and graph.n > _HUGE_NODES:
         count = _SOURCES_WHEN_HUGE
     sources, _ = draw_sources(bounds, np.ones(graph.n), count, rng)
+    if not by_word and graph.n > TILED_NODES:
+        chosen = np.zeros(graph.n, np.bool_)
+        chosen[order[sources]] = True
+        order = tile_order(graph, by_level)
+        sources = np.flatnonzero(chosen[order])
+    graph = (arcs or graph).subgraph(order)
+    reverse = graph.reversed() if arcs else graph
     stage = "harmonic" if inverse else "closeness"
     work, tallied, near = graph.n + len(graph.indices), bool(arcs) and not inverse, 0.0
 
@@ -77,6 +87,32 @@ def _distance_sums(
     back = np.empty_like(order)
     back[order] = np.arange(graph.n)
     return totals[back], others[back]
+
+
+def _folded_sums(
+    graph: Graph, by_level: Levels, n_jobs: int | None
+) -> tuple[np.ndarray, np.ndarray]:
+    """The exact sums of hops. Trees need no search: all paths into one pass its root."""
+    order, bounds, depth, _ = by_level
+    degrees, mass, children, parents = fold_trees(graph)
+    labels = np.empty(graph.n, np.intp)
+    labels[order] = np.arange(len(bounds) - 1).repeat(np.diff(bounds))
+    sizes = np.diff(bounds)[labels]
+    # Each folded edge is on the way from the core to all the nodes below it.
+    totals = np.bincount(labels[children], mass[children], len(bounds))[labels].astype(np.float64)
+    if len(core := order[degrees[order] > 0]):
+        inner, hops = graph.subgraph(core), np.arange(2.0 * depth + 2)
+        inner_bounds = np.unique(np.searchsorted(labels[core], np.arange(len(bounds))))
+        size = WORD * np.clip(2e7 // (inner.n + len(inner.indices)), 1, 16)
+        tasks = [
+            (inner, inner, alike[part], inner_bounds, hops * weight)
+            for weight in np.unique(mass[core])
+            for alike in [np.flatnonzero(mass[core] == weight)]
+            for part in chunks(len(alike), size)
+        ]
+        totals[core] += sum(run_tasks(hop_totals, tasks, n_jobs, "closeness"))
+    hand_down(children, parents, sizes - 2 * mass, totals)
+    return totals, sizes - 1.0
 
 
 def _arc_totals(arcs: Graph, sources: np.ndarray, inverse: bool, near: float) -> np.ndarray:

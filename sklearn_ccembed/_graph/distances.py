@@ -83,13 +83,13 @@ class Distances:
         """The largest finite value found from farthest nodes. A stored matrix gives it exactly."""
         best = 0.0
         for _ in range(4):
-            block = self.block(starts, np.float64)
+            block = np.ascontiguousarray(self.block(starts, np.float64).T)
             block = np.where(np.isfinite(block), block, -1)
             best, previous = max(best, float(block.max())), best
             if best == previous:
                 break
-            farthest = np.argpartition(block.max(axis=1), -4)[-4:]
-            starts = np.union1d(block.argmax(axis=0), farthest)[:16]
+            farthest = np.argpartition(block.max(axis=0), -4)[-4:]
+            starts = np.union1d(block.argmax(axis=1), farthest)[:16]
         return best
 
 

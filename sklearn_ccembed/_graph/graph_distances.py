@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import dijkstra
 from .._base.runtime import chunks, kernel, prefetch
 from .distances import FEW_SOURCES, Distances
 from .graph import Graph
-from .search import SHALLOW, UNREACHED, WORD, Searcher, hop_columns, levels
+from .search import SHALLOW, TILED_NODES, UNREACHED, WORD, Searcher, hop_columns, levels, tile_order
 
 _REORDERED_NODES = 50_000
 
@@ -17,7 +17,7 @@ class ShortestPaths(Distances):
 
     def __init__(self, graph: Graph, n_jobs: int | None = None) -> None:
         self.n, self.graph, self.n_jobs = graph.n, graph, n_jobs
-        order, _, depth = levels(graph)
+        order, _, depth, _ = by_level = levels(graph)
         self._by_word = not graph.weighted and depth <= SHALLOW
         self.batch = WORD if self._by_word else 16
         if not graph.weighted and depth < 2**15:
@@ -25,6 +25,7 @@ class ShortestPaths(Distances):
         # One source at a time, a large graph is searched about twice as fast in level order.
         self._searched, self._place = graph, np.arange(graph.n)
         if not self._by_word and graph.n > _REORDERED_NODES:
+            order = tile_order(graph, by_level) if graph.n > TILED_NODES else order
             self._searched = graph.subgraph(order)
             self._place[order] = np.arange(graph.n)
 
@@ -37,11 +38,15 @@ class ShortestPaths(Distances):
             values[hops == UNREACHED] = np.inf
             return values
         searcher = Searcher(self._searched)
-        rows = np.empty((len(sources), self.n), searcher.distances.dtype)
+        whole = np.dtype(dtype).kind == "u"
+        rows = np.empty((len(sources), self.n), dtype if whole else searcher.distances.dtype)
         for row, source in zip(rows, sources):
             searcher.run(self._place[source])
-            searcher.distances.take(self._place, out=row, mode="clip")
-        return rows.T
+            row[:] = searcher.distances
+        columns = np.empty(rows.shape[::-1], rows.dtype)
+        for part in chunks(self.n, 4096):  # In pieces that stay in the cache.
+            columns[part] = rows[:, part].T
+        return columns.take(self._place, axis=0) if self._searched is not self.graph else columns
 
     def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
         """The length of the edge between each pair; the pairs must be edges."""

@@ -1,10 +1,12 @@
 """Centralities that need no search: eigenvector, PageRank and core number."""
 
 import numpy as np
-from scipy.sparse.linalg import eigsh
+from scipy import sparse
+from scipy.sparse.linalg import ArpackNoConvergence, eigsh, splu
 
 from .._base.runtime import kernel
 from .graph import Graph
+from .search import levels
 
 _DENSE_NODES = 200
 
@@ -20,10 +22,34 @@ def eigenvector(graph: Graph) -> np.ndarray:
         leading = vectors[:, values >= values[-1] * (1 - 1e-12)]
         vector = leading @ (leading.T @ ones)
     else:
-        vector = eigsh(matrix, k=1, which="LA", v0=ones, ncv=30, tol=1e-13)[1][:, 0]
+        # Lanczos takes about as many steps as the graph is deep, unless one place stands out. A
+        # graph that is far deeper than a square mesh is cheap to factorise.
+        restarts = 10 if levels(graph).depth > 3 * np.sqrt(graph.n) else None
+        try:
+            _, vectors = eigsh(matrix, 1, which="LA", v0=ones, ncv=30, tol=1e-13, maxiter=restarts)
+            vector = vectors[:, 0]
+        except ArpackNoConvergence:
+            vector = _inverse_iteration(matrix / strengths.max())
     vector = np.abs(vector) / np.linalg.norm(vector)
     # What is left in the other components is rounding error, and must not rank their nodes.
     return np.where(vector > 1e-12, vector, 0.0)
+
+
+def _inverse_iteration(matrix: sparse.csr_array) -> np.ndarray:
+    """Noda's iteration, whose shift falls to the leading eigenvalue from 1, the largest row sum."""
+    n, shift = matrix.shape[0], 1.0
+    vector = np.full(n, n**-0.5)
+    for _ in range(100):
+        system = (sparse.eye_array(n) * (shift + 1e-14) - matrix).tocsc()
+        solver = splu(system, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
+        for _ in range(4):
+            previous, solved = vector, np.abs(solver.solve(vector))
+            vector = solved / np.linalg.norm(solved)
+        if np.linalg.norm(vector - previous) < 1e-11:
+            break
+        known = previous > 1e-200
+        shift -= np.min(previous[known] / solved[known]) - 1e-14
+    return vector
 
 
 def pagerank(graph: Graph, damping: float, directed: bool = False) -> np.ndarray:

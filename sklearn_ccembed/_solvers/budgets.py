@@ -18,8 +18,10 @@ _QUICK_NODES = 1500
 # Beyond this, shaking gains less than the pivots' own noise. All pairs are used there only on
 # request, and then get the many sweeps that such a graph needs to settle.
 _LARGE_NODES = 8000
+# Beyond this, more than a few sweeps no longer lower the stress over all pairs.
+_HUGE_NODES = 150_000
 # Beyond this, untangling is only done on request: it would take as long as the rest of the fit.
-UNTANGLE_EDGES = 100_000
+UNTANGLE_EDGES = 50_000
 # A map with more is drawn in bundles or as a density, where single crossings do not show.
 TIDY_EDGES = 20_000
 WEDGE_ROUNDS, WEDGE_SWEEPS = 3, 4
@@ -44,6 +46,8 @@ class Schedule(NamedTuple):
 
 def mds_schedule(n: int, all_pairs: bool) -> Schedule:
     free, final = Stage(12, 1.5), 100 if n <= _QUICK_NODES else 20
+    if not all_pairs and n > _HUGE_NODES:
+        return Schedule(Stage(6, 1.5), Stage(0, RELAXATION), 8)
     if not all_pairs:
         return Schedule(free, Stage(40 if n <= _LARGE_NODES else 0, RELAXATION, 0.25), final)
     if n <= _QUICK_NODES:
@@ -54,13 +58,13 @@ def mds_schedule(n: int, all_pairs: bool) -> Schedule:
     return Schedule(Stage(40, 1.8), Stage(80, 1.9, 0.06), final)
 
 
-def sweep_lanes(n: int, n_targets: int) -> tuple[int, int]:
+def sweep_lanes(pairs: int) -> tuple[int, int]:
     """How many runs of nodes move side by side, and in how many rounds a sweep.
 
     Neighbours that move in the same round overshoot, so there are more rounds than lanes. A run
     of less than a million pairs takes no longer than waking a thread does.
     """
-    runs = n * n_targets // 1_000_000
+    runs = pairs // 1_000_000
     return (1, 1) if runs < 4 else (2, min(runs // 2, 4)) if runs < 64 else (4, 8)
 
 
@@ -102,12 +106,12 @@ def lle_sweeps(n: int, spread: bool) -> int:
     """Without spreading, more than the paper's own 20 fold the layout onto a few rays."""
     if not spread:
         return 20
-    return SWEEPS_PER_ROUND * (60 if n <= 50_000 else 20)
+    return SWEEPS_PER_ROUND * (60 if n <= 50_000 else 20 if n <= _HUGE_NODES else 10)
 
 
 def lle_neighbours(n: int) -> int:
     """The most neighbours that rebuild one node. The cost per node grows with their cube."""
-    return 128 if n <= 2000 else 64 if n <= 20_000 else 24
+    return 128 if n <= 2000 else 64 if n <= 20_000 else 24 if n <= _HUGE_NODES else 12
 
 
 def combing_rounds(n: int) -> int:

@@ -4,11 +4,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from .._base.runtime import kernel
+from .._base.runtime import chunks, kernel
 from .._graph.graph import Graph
 from .rings import directions, snap
 
 START_PIVOTS = 50
+_AXIS_ROWS = 30_000
 
 
 def draw_pivots(n: int, count: int, rng: np.random.Generator) -> np.ndarray:
@@ -41,7 +42,8 @@ def tree_angles(graph: Graph, labels: np.ndarray, radii: np.ndarray) -> np.ndarr
     indptr = np.append(graph.indptr, len(indices)).astype(np.int32)
     forest = sparse.csr_array((np.ones(len(indices)), indices, indptr), shape=(n + 1, n + 1))
     sizes, place = np.ones(n + 1, np.intp), np.zeros(n + 1, np.intp)
-    _tree_order(*breadth_first_order(forest, n), sizes, place)
+    order, parents = breadth_first_order(forest, n)
+    _tree_order(order, parents, sizes, place)
     middles = place + sizes / 2
     return (middles[:n] - middles[roots][labels]) / counts[labels]
 
@@ -64,11 +66,18 @@ def pivot_mds(columns: np.ndarray, n_components: int, rng: np.random.Generator) 
 
     Negative entries are unknown. A little noise parts nodes that the pivots cannot tell apart.
     """
-    squares = np.square(columns, dtype=np.float64)
-    unknown = columns < 0
-    if unknown.any():
-        squares[unknown] = squares[~unknown].mean()
-    squares -= squares.mean(axis=0)
+    # The axes of a large graph show in a sample of its rows.
+    sample = columns[:: 1 + len(columns) // _AXIS_ROWS]
+    filler = np.square(sample[sample >= 0], dtype=np.float64).mean()
+
+    def squared(block: np.ndarray) -> np.ndarray:
+        squares = np.square(block, dtype=np.float64)
+        if block.dtype.kind != "u":
+            squares[block < 0] = filler
+        return squares
+
+    squares = squared(sample)
+    squares -= (means := squares.mean(axis=0))
     squares -= squares.mean(axis=1, keepdims=True)
     values, vectors = np.linalg.eigh(snap(squares.T @ squares))
     values, vectors = values[::-1][:n_components], vectors[:, ::-1][:, :n_components]
@@ -76,7 +85,13 @@ def pivot_mds(columns: np.ndarray, n_components: int, rng: np.random.Generator) 
     if values[0] > 0:
         # The eigenvalues are fourth powers of the axes' lengths.
         scales = np.maximum(values / values[0], 1e-6) ** -0.25
-        positions[:, : len(values)] = squares @ (vectors * scales)
+        axes = vectors * scales
+        if len(sample) == len(columns):
+            positions[:, : len(values)] = squares @ axes
+        else:
+            axes -= axes.mean(axis=0)
+            for part in chunks(len(columns), 2048):
+                positions[part, : len(values)] = (squared(columns[part]) - means) @ axes
         positions /= np.sqrt(np.square(positions).sum(axis=1).mean())
     noise = 0.1 / np.sqrt(len(columns))
     return snap(positions + noise * rng.standard_normal(positions.shape))

@@ -7,7 +7,7 @@ from ..._graph.graph import Graph
 from ..budgets import TIDY_EDGES, combing_rounds, untangling_effort
 from ..rings import TAU, Holds, angles_of, with_angles, wrap
 from .sectors import spread_by_rank
-from .separation import separate, space_rings
+from .separation import separate, space_rings, unpile
 from .untangle import Apart, untangle
 
 # A tie to another wedge only says which side of its own a node should keep to.
@@ -67,7 +67,7 @@ def tidy(
         return positions
     gap = min(_LEADER_GAP, pdist(positions[top]).min() / radii.max())
     holds, effort = Holds(radii, None, limits), untangling_effort(n_edges)
-    return untangle(graph, positions, holds, effort, rng, Apart(top, gap))
+    return unpile(untangle(graph, positions, holds, effort, rng, Apart(top, gap)), limits, rng)
 
 
 def _leaders(radii: np.ndarray) -> np.ndarray:

@@ -71,15 +71,19 @@ def space_rings(
     if limits is not None:
         middles, room = limits.mean(axis=1), np.ptp(limits, axis=1)
         ring = ring * len(radii) + np.unique(middles, return_inverse=True)[1]
-    _, ring, counts = np.unique(ring, return_inverse=True, return_counts=True)
+        ring = np.unique(ring, return_inverse=True)[1]
+    counts = np.bincount(ring)
     nodes = np.flatnonzero((counts[ring] > 1) & (radii > 0))
     if not len(nodes):
         return positions
     angles = wrap(angles_of(positions[nodes]) - middles[nodes])
-    order = np.lexsort((np.round(angles, 9), ring[nodes]))
+    keys = ring[nodes] * 2**33 + np.round(angles * 1e9).astype(np.int64)
+    order = np.argsort(keys, kind="stable")
     nodes, angles = nodes[order], angles[order]
     ring, size = ring[nodes], counts[ring[nodes]]
-    rank = np.arange(len(nodes)) - np.searchsorted(ring, ring)
+    counts = np.bincount(ring)
+    first = (np.cumsum(counts) - counts)[ring]
+    rank = np.arange(len(nodes)) - first
     step = np.minimum(2 * np.arcsin(np.minimum(gap / (2 * radii[nodes]), 1)), room[nodes] / size)
 
     # Less k steps for the k-th node, the angles need only rise: an isotonic regression. Offsets
@@ -87,12 +91,10 @@ def space_rings(
     lift = np.cumsum(np.diff(ring, prepend=ring[0]) != 0) * 8 * TAU
     slack = angles - rank * step
     if limits is None:
-        laps = np.repeat([-1, 0, 1], len(nodes))
-        unrolled = np.tile(slack + lift, 3) + laps * np.tile(TAU - size * step, 3)
-        order = np.argsort(np.tile(ring, 3), kind="stable")
-        fitted = np.empty(len(unrolled))
-        fitted[order] = isotonic_regression(unrolled[order]).x
-        shift = fitted[laps == 0] - unrolled[laps == 0]
+        unrolled, places = np.empty(3 * len(nodes)), 3 * first + size + rank
+        for lap in (-1, 0, 1):
+            unrolled[places + lap * size] = slack + lift + lap * (TAU - size * step)
+        shift = isotonic_regression(unrolled).x[places] - unrolled[places]
     else:
         half = room[nodes] / 2
         fitted = isotonic_regression(slack + lift).x - lift

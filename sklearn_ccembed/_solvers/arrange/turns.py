@@ -117,7 +117,7 @@ def turn_nodes(
             cost += overlap * per_node * _overlaps(x, y, near, n_near, gap)
             if touch:
                 cost += touch * _edges_touched(x, y, segments, n_edges, clearance)
-            crossings = 0.0
+            crossings: Real = 0.0
             for entry in range(indptr[node], indptr[node + 1]):
                 if cost >= best:
                     break
@@ -128,7 +128,7 @@ def turn_nodes(
                 if touch:
                     cost += touch * _nodes_touched(x, y, qx, qy, near, n_near, clearance)
             if cost < best:
-                best, chosen, fewest = cost, k, crossings
+                best, chosen, fewest = cost, k, float(crossings)
         all_crossings += fewest
         xs[node], ys[node] = offers[node, chosen, 0], offers[node, chosen, 1]
         if column[node] >= 0:

@@ -147,8 +147,11 @@ class _Untangler:
         clearance = max(min(0.15 / np.sqrt(n + 50), self.edge / 6), 1e-6)
         # In a dense picture any move changes many crossings, so the rest must count for more.
         if self.meter:
-            touch, scale = price * (1.5 + density / 20), self.meter.scale
-            return Prices(price, touch, touch, clearance, 2 * clearance, self.per_stress, scale, 0)
+            touch, overlap = price * (np.array([2.2, 1.5]) + density / 20)
+            scale = self.meter.scale
+            return Prices(
+                price, touch, overlap, clearance, 2 * clearance, self.per_stress, scale, 0
+            )
         unit, gap = price * (1 + density), min(0.44 / np.sqrt(n + 50), max(self.edge / 2, 1e-6))
         touch, overlap = price * (1 + density / 20), unit * (3 if n <= 2000 else 1)
         return Prices(price, touch, overlap, clearance, gap, 0, 0, 4 * unit)

@@ -5,6 +5,7 @@ from scipy import sparse, special
 
 from ..._base.runtime import kernel, prefetch, progress
 from ..budgets import LLE_EXACT_NODES, SWEEPS_PER_ROUND
+from ..lanes import Stretch, in_rounds, sweep_rounds
 from ..rings import (
     NO_ANCHOR,
     TAU,
@@ -40,15 +41,22 @@ def solve(
     homes, pull = (anchor.positions / unit, anchor.pull) if anchor else NO_ANCHOR
     indptr, indices = weights.indptr.astype(np.uint32), weights.indices.astype(np.uint32)
     threshold = tol * float(np.linalg.norm(rings))
-    previous, goal = positions.copy(), np.empty(positions.shape[1])
+    previous, n = positions.copy(), len(radii)
+    both = np.concatenate((positions, positions))
+    # A node takes about as long as 50 pairs of the stress do.
+    positions, rounds = both[:n], sweep_rounds(n, 50 if spread else 0)
+
+    def advance(run: Stretch) -> float:
+        return _sweep(both, (indptr, indices, data), rings, homes, pull, *run[1:])
+
     steps = np.linspace(0, TAU, len(radii), endpoint=False)
     circle = np.column_stack((np.cos(steps), np.sin(steps))).astype(positions.dtype)
     losses, converged = [], False
     for sweep in progress(range(1, max_iter + 1), "sweeps on the rings"):
-        error = _sweep(positions, indptr, indices, data, rings, homes, pull, goal)
+        error = sum(in_rounds(advance, rounds, both))
         round_ends = not spread or sweep % SWEEPS_PER_ROUND == 0 or sweep == max_iter
         if spread and round_ends:
-            positions = _spread(positions, rings, circle, sweep // SWEEPS_PER_ROUND)
+            positions[:] = _spread(positions, rings, circle, sweep // SWEEPS_PER_ROUND)
         if len(radii) <= LLE_EXACT_NODES:
             error = float(np.square(positions - weights @ positions).sum())
         losses.append(error * unit**2)
@@ -119,29 +127,33 @@ def _fill_sphere(points: np.ndarray, rng: np.random.Generator) -> np.ndarray:
 @kernel
 def _sweep(
     positions: np.ndarray,
-    indptr: np.ndarray,
-    indices: np.ndarray,
-    weights: np.ndarray,
+    matrix: tuple[np.ndarray, np.ndarray, np.ndarray],
     radii: np.ndarray,
     homes: np.ndarray,
     home_pull: np.ndarray,
-    goal: np.ndarray,
+    begin: int,
+    end: int,
 ) -> float:
-    """The paper's eq275. Returns the sum of each node's error just after its move."""
-    error, last = 0.0, len(indices) - 1
-    for node in range(len(positions)):
-        for entry in range(indptr[node], indptr[node + 1]):
-            prefetch(positions, indices[min(int(entry) + 64, last)])
-        norm = 0.0
-        for axis in range(len(goal)):
-            value = home_pull[node] * homes[node, axis] if len(home_pull) else 0.0
+    """The paper's eq275 for the nodes begin to end. Returns their errors just after their moves."""
+    indptr, indices, weights = matrix
+    error, last, n, dims = 0.0, len(indices) - 1, len(radii), positions.shape[1]
+    for node in range(begin, end):
+        goal, norm = positions[n + node], 0.0
+        # Two axes at a time; of an odd number, the last is done twice.
+        for first in range(0, dims, 2):
+            second, x, y = min(first + 1, dims - 1), 0.0, 0.0
+            if len(home_pull):
+                x, y = home_pull[node] * homes[node, first], home_pull[node] * homes[node, second]
             for entry in range(indptr[node], indptr[node + 1]):
-                value += weights[entry] * positions[indices[entry], axis]
-            goal[axis] = value
-            norm += value * value
+                prefetch(positions, indices[min(int(entry) + 64, last)])
+                other = np.int64(indices[entry])
+                row = np.uint64(other + n * ((other >= begin) & (other < node)))
+                x += weights[entry] * positions[row, first]
+                y += weights[entry] * positions[row, second]
+            goal[first], goal[second] = x, y
+            norm += x * x + (y * y if second > first else 0.0)
         norm = np.sqrt(norm)
         error += (radii[node] - norm) ** 2
-        if norm > 0:
-            for axis in range(len(goal)):
-                positions[node, axis] = radii[node] / norm * goal[axis]
+        for axis in range(dims):
+            goal[axis] = radii[node] / norm * goal[axis] if norm > 0 else positions[node, axis]
     return error

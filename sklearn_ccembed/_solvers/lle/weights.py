@@ -7,6 +7,7 @@ from ..._base.runtime import chunks, kernel, run_tasks
 from ..._graph.distances import Distances
 from ..._graph.graph import Graph
 from ..budgets import lle_neighbours
+from .eigen import eigh
 
 
 def reconstruction_weights(
@@ -73,7 +74,7 @@ def constrained_weights(H: np.ndarray, h: np.ndarray, radii: np.ndarray, reg: fl
     H first loses its negative eigenvalues and gains reg times its trace on the diagonal. Where
     no w meets the constraint, the one of least w'Hw is returned.
     """
-    values, vectors = np.linalg.eigh(H)
+    values, vectors = eigh(H)
     values = np.maximum(values, 0)
     trace = values.sum(axis=1, keepdims=True)
     flat = trace <= 1e-12 * np.abs(h).sum(axis=1, keepdims=True)

@@ -1,11 +1,9 @@
 """One sweep of block coordinate descent on the stress: the paper's eq12, eq13 and eq17."""
 
-from itertools import pairwise
-
 import numpy as np
 
-from ..._base.runtime import fast_kernel, kernel, prefetch, side_by_side
-from ..budgets import sweep_lanes
+from ..._base.runtime import fast_kernel, kernel, prefetch
+from ..lanes import Stretch, in_rounds, sweep_rounds
 from ..rings import NO_ANCHOR, Holds
 from .terms import WEIGHT_FLOOR, Terms
 
@@ -15,7 +13,6 @@ MEASURE, FREE, SPHERE, BALL = range(4)
 # Plain tuples: numba takes longer to look at a named one than to sweep a small graph.
 _Pairs = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, float]
 _Arrays = tuple[np.ndarray, ...]
-_Run = tuple[int, int, int]  # A lane, and its first node and the one after its last.
 
 
 class Sweeper:
@@ -39,19 +36,14 @@ class Sweeper:
             self._walls = np.column_stack([f(a) for a in (middle, half) for f in (np.cos, np.sin)])
         self._column = np.full(n, -1, np.int32)
         self._column[terms.targets] = np.arange(count)
-        # The runs of nodes in one round move side by side, each blind to the others' moves.
-        n_lanes, n_rounds = sweep_lanes(n, count) if lanes else (1, 1)
-        cuts = np.linspace(0, n, n_lanes * n_rounds + 1).astype(np.intp).tolist()
-        runs = [(k // n_rounds, *run) for k, run in enumerate(pairwise(cuts))]
-        self._rounds = [runs[k::n_rounds] for k in range(n_rounds)]
+        self._rounds = sweep_rounds(n, count if lanes else 0)
         self._scratch = [
             (
                 *(_vector_rows(k, count, terms.dtype) for k in (dims, 3)),
                 _vector_rows(2, dims, float),
             )
-            for _ in range(n_lanes)
+            for _ in self._rounds[0]
         ]
-        # Below the positions, each node's new one waits for the end of its round.
         self._both: np.ndarray = np.empty((2 * n, dims), terms.dtype)
         self.positions = self._both[:n]
         self._moments = np.zeros(3)
@@ -62,7 +54,7 @@ class Sweeper:
 
     def sweep(self, mode: int, relaxation: float = 1.0) -> float:
         """Update every node once; return the Frobenius norm of the change."""
-        terms, anchor, n = self.terms, self.anchor, len(self.positions)
+        terms, anchor = self.terms, self.anchor
         arguments = (
             self._both,
             (terms.targets, self._column, terms.deltas, terms.ramp, float(terms.power)),
@@ -71,15 +63,10 @@ class Sweeper:
             (mode, self.exact_loss and mode != FREE, 1 / self.scale, relaxation),
         )
 
-        def advance(run: _Run) -> tuple[float, ...]:
+        def advance(run: Stretch) -> tuple[float, ...]:
             return _sweep(*arguments, self._scratch[run[0]], run[1], run[2])
 
-        totals = []
-        for runs in self._rounds:
-            totals += side_by_side(advance, runs)
-            for _, begin, end in runs:
-                self.positions[begin:end] = self._both[n + begin : n + end]
-        change, *moments = map(sum, zip(*totals))
+        change, *moments = map(sum, zip(*in_rounds(advance, self._rounds, self._both)))
         self._moments = np.array(moments)
         return change**0.5
 
