@@ -174,14 +174,17 @@ class CentralityMDS(RadialEmbedding):
             return None
         return partial(group_stress, problem.distances, radii, groups, rng)
 
-    def _count_starts(self, piece: Piece) -> int:
+    def _count_starts(self, piece: Piece, terms: Terms) -> int:
         if not isinstance(piece.start, str):
-            return 1
+            return 2 if piece.anchor and not self._follows_paper() else 1
         if self.n_init != "auto":
             return int(self.n_init)
         if piece.graph.n < budgets.MINOR_SHARE * piece.load or piece.start == "random":
             return 1
-        return budgets.mds_starts(piece.graph.n if self._follows_paper() else piece.load)
+        if self._follows_paper():
+            return budgets.mds_starts(piece.graph.n, False)
+        tree_like = len(piece.graph.indices) < 2.4 * piece.graph.n
+        return budgets.mds_starts(piece.load, tree_like and not terms.exact)
 
     def _solve(self, piece: Piece, problem: Problem, rng: np.random.Generator) -> Solved:
         cost = (piece.distances, piece.graph, self.weight_power, self.smoothness)
@@ -194,7 +197,7 @@ class CentralityMDS(RadialEmbedding):
             schedule = schedule._replace(final_sweeps=int(self.max_iter))
         on_sphere = self.constraint == "sphere"
         settings = Settings(self.n_components, on_sphere, self.rescale, schedule, self.tol)
-        seeds = rng.integers(2**62, size=self._count_starts(piece)).tolist()
+        seeds = rng.integers(2**62, size=self._count_starts(piece, terms)).tolist()
         run = solve(terms, piece.radii, piece.start, piece.anchor, settings, seeds, self.n_jobs)
         effort = self._untangling_effort(piece, problem)
         return Solved(run, finish=partial(self._finish, terms, effort, rng))

@@ -15,6 +15,7 @@ AUTO_PROJECTIONS = 256
 # Past this size "auto" halves the projections, to keep a million nodes within a few GB.
 _MANY_NODES = 200_000
 _BLOCK = 16
+_MOST_MODE_VALUES = 4_000_000
 
 
 def count_projections(n_sources: int | str | None, n: int) -> int | None:
@@ -97,6 +98,32 @@ def markov(
     return values
 
 
+def _own_terms(solver: LaplacianSolver, n: int, nodes: np.ndarray) -> np.ndarray:
+    """Some nodes' entries on the diagonal of L+."""
+    right, own = np.full((n, len(nodes)), -1 / n), (nodes, np.arange(len(nodes)))
+    right[own] += 1
+    return solver.solve(right, tol=1e-2)[own]
+
+
+def _slow_modes(
+    graph: Graph, solver: LaplacianSolver, count: int, rng: np.random.Generator, n_jobs: int | None
+) -> np.ndarray:
+    """Columns near the Laplacian's lowest eigenvectors, with M' L M = I."""
+    basis = rng.standard_normal((graph.n, count))
+    if not count:
+        return basis.astype(np.float32)
+    for _ in range(2):
+        basis -= basis.mean(axis=0)
+        tasks = [(basis[:, part], 1e-2) for part in chunks(count, _BLOCK)]
+        basis = np.hstack(list(run_tasks(solver.solve, tasks, n_jobs, "slow modes")))
+        energy = basis.T @ (graph.matrix().sum(axis=1)[:, None] * basis - graph.matrix() @ basis)
+        values, vectors = np.linalg.eigh(energy)
+        sound = values > 1e-12 * values[-1]
+        basis = basis @ (vectors[:, sound] / np.sqrt(values[sound]))
+        count = basis.shape[1]
+    return basis.astype(np.float32)
+
+
 def _mean_passage_times(
     graph: Graph, n_sources: int | str | None, rng: np.random.Generator, n_jobs: int | None
 ) -> np.ndarray:
@@ -111,8 +138,17 @@ def _mean_passage_times(
     step = sparse.diags_array(1 / strengths) @ adjacency
     diagonal = (1 - 1 / n) / strengths - step @ (1 / strengths) / n
     solver = LaplacianSolver(graph, rng)
+    # On long, thin graphs a few slow modes make most of the rest, and of its noise. Those are
+    # found first and summed exactly, and the projections estimate only what they leave.
+    modes = _slow_modes(graph, solver, min(3 * count // 2, _MOST_MODE_VALUES // n), rng, n_jobs)
+    forces = strengths[:, None].astype(np.float32) * modes - adjacency.astype(np.float32) @ modes
+    diagonal += np.square(step @ modes).sum(axis=1)
     for block in _projections(graph, solver, count, rng, n_jobs):
-        diagonal += np.square(step @ block).sum(axis=1)
+        diagonal += np.square(step @ (block - modes @ (forces.T @ block))).sum(axis=1)
     drift = solver.solve((strengths - strengths.mean())[:, None], tol=1e-6)[:, 0]
+    # Errors show most at the centre, and the leader's moves every ring: solve for those nodes.
+    leaders = np.argsort(strengths.sum() * diagonal - drift, kind="stable")[: 1 + count // 8]
+    tasks = [(solver, n, leaders[part]) for part in chunks(len(leaders), _BLOCK)]
+    diagonal[leaders] = [x for own in run_tasks(_own_terms, tasks, n_jobs, "leaders") for x in own]
     # Everyone but the node itself needs at least one step.
     return np.maximum(strengths.sum() * diagonal - drift, 1 - 1 / n)

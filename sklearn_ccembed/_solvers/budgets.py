@@ -91,9 +91,13 @@ def untangling_effort(n_edges: int) -> Effort:
     return Effort(2, 512, 4)
 
 
-def mds_starts(n: int) -> int:
-    """Small graphs have the poorest local minima, and can afford the most starts."""
-    return min(max(2000 // n, 1), 12)
+def mds_starts(n: int, branching: bool) -> int:
+    """Small graphs have the poorest local minima, and can afford the most starts.
+
+    So has a graph that is nearly a tree, whose branches cannot pass each other. With pivots it can
+    afford them too, and that is what branching says.
+    """
+    return min(max((60_000 if branching else 2000) // n, 1), 12)
 
 
 SWEEPS_PER_ROUND = 3

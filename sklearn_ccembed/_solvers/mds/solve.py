@@ -7,10 +7,13 @@ import numpy as np
 
 from ..._base.runtime import progress, quietly, run_tasks
 from ..budgets import RELAXATION, Schedule, Stage
-from ..rings import Anchor, Holds, Run, on_rings, snap
+from ..rings import Anchor, Holds, Run, best_rotation, on_rings, snap
 from ..start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
 from .sweep import BALL, FREE, MEASURE, SPHERE, Sweeper
 from .terms import Terms
+
+# The share of the cost, for each unit of stability.
+_WORTH_STRAYING = 0.04
 
 
 class Settings(NamedTuple):
@@ -37,8 +40,10 @@ def solve(
     runs = list(run_tasks(partial(quietly, _single_run), tasks, n_jobs, "restarts"))
     # Turned copies of one layout differ by rounding alone. Of those, take the first.
     noise = 1e-9 * len(radii) ** 2 * terms.unit ** (2 - terms.power)
+    # A warm start that has strayed must be worth it.
+    margin = 1e-7 if anchor is None else _WORTH_STRAYING * anchor.pull.max()
     least = min(run.losses[-1] for run in runs)
-    return next(run for run in runs if run.losses[-1] <= least * (1 + 1e-7) + noise)
+    return next(run for run in runs if run.losses[-1] <= least * (1 + margin) + noise)
 
 
 def _single_run(
@@ -56,6 +61,8 @@ def _single_run(
     rings = radii / unit
     if isinstance(start, np.ndarray):
         positions = start / unit
+        if attempt:
+            positions = _loosened(terms, positions, rings, settings.schedule.free)
     elif start == "random":
         positions = rng.standard_normal((len(radii), settings.n_components)) / terms.unit
     else:
@@ -129,12 +136,24 @@ def _free_layout(
     positions = pivot_mds(columns, settings.n_components, rng)
     if attempt:
         positions += 0.5 * rng.standard_normal(positions.shape)
+    return _without_rings(terms, positions, radii, settings.schedule.free)
+
+
+def _loosened(terms: Terms, positions: np.ndarray, radii: np.ndarray, stage: Stage) -> np.ndarray:
+    """Off the rings, an old layout can follow new shortcuts, and a new centre."""
+    loose = _without_rings(terms, positions, radii, stage._replace(sweeps=2 * stage.sweeps))
+    loose = on_rings(loose, radii)
+    return loose @ best_rotation(loose, positions)
+
+
+def _without_rings(
+    terms: Terms, positions: np.ndarray, radii: np.ndarray, stage: Stage
+) -> np.ndarray:
     sweeper = Sweeper(terms, positions, Holds(radii))
     sweeper.sweep(MEASURE)
     sweeper.refit_scale()
     sweeper.place(positions * sweeper.scale)
     sweeper.scale = 1.0
-    count, relaxation, _ = settings.schedule.free
-    for _ in progress(range(count), "free sweeps"):
-        sweeper.sweep(FREE, relaxation)
+    for _ in progress(range(stage.sweeps), "free sweeps"):
+        sweeper.sweep(FREE, stage.relaxation)
     return sweeper.positions - centre_of(sweeper.positions, radii)
