@@ -3,6 +3,9 @@
 python examples/benchmarks/accuracy.py DATA
 """
 
+from functools import partial
+
+import networkx as nx
 import numpy as np
 from common import Targets, load, parser
 from scipy.stats import spearmanr
@@ -33,7 +36,8 @@ def main() -> None:
             targets.check(f"{cls.__name__}, {name}: off its ring", off, most=0.1)
         for other, count in ((cc.HarmonicCentrality, 1024), (cc.MarkovCentrality, 256)):
             correlation, off = sampling_errors(network, other, count)
-            print(f"{other.__name__}, {name}: Spearman {correlation:.3f}, off its ring {off:.3f}")
+            what = f"{other.__name__}, {name}: Spearman {correlation:.3f}, off its ring"
+            targets.check(what, off, most=0.05)
         rows = np.arange(0, network.n_nodes, 50)
         exact = cc.CommuteTimeDistance(n_sources=None).compute(network, rows)
         drawn = cc.CommuteTimeDistance(n_sources=256).compute(network, rows)
@@ -42,16 +46,28 @@ def main() -> None:
             f"CommuteTimeDistance, {name}: mean error {errors.mean():.3f}, most {errors.max():.3f}"
         )
 
-    for name in ("CA-GrQc.txt", "power.gml", "p2p-Gnutella04.txt"):
-        network = load(data, name)
+    cases = [
+        (name, load(data, name), "closeness", 1.04)
+        for name in ("CA-GrQc.txt", "power.gml", "p2p-Gnutella04.txt")
+    ]
+    trees = {
+        "random tree": nx.from_prufer_sequence(
+            np.random.default_rng(0).integers(3000, size=2998).tolist()
+        ),
+        "preferential tree": nx.barabasi_albert_graph(3000, 1, seed=0),
+        "balanced tree": nx.balanced_tree(3, 7),
+    }
+    cases += [(name, cc.as_network(tree), "betweenness", 1.05) for name, tree in trees.items()]
+    for name, network, centrality, most in cases:
+        mds = partial(cc.CentralityMDS, centrality=centrality, n_jobs=-1)
         stresses = [
             cc.metrics.normalized_stress(network, fit.fit_transform(network), n_sources=None)
             for fit in [
-                cc.CentralityMDS(solver="exact", random_state=0),
-                *(cc.CentralityMDS(solver="pivot", random_state=seed) for seed in SEEDS),
+                mds(solver="exact", random_state=0),
+                *(mds(solver="pivot", random_state=seed) for seed in SEEDS),
             ]
         ]
-        targets.check(f"stress, pivot / exact, {name}", max(stresses[1:]) / stresses[0], most=1.04)
+        targets.check(f"stress, pivot / exact, {name}", max(stresses[1:]) / stresses[0], most=most)
     targets.exit()
 
 

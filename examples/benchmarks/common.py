@@ -2,17 +2,25 @@
 
 import argparse
 import os
+import random
 import subprocess
+import sys
+import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import igraph
 import networkx as nx
 import numpy as np
+from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from sklearn_ccembed import Network, as_network, read_network
+
+RELEASE = "1352f4c"
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:
@@ -57,6 +65,47 @@ def run_command(command: list[str], repeat: int = 1, **environment: str) -> tupl
         return usage.ru_maxrss * 1024 / 1e9
 
     return timed(run, repeat=repeat)
+
+
+def least_times(functions: list[Callable[[], Any]], repeat: int) -> list[float]:
+    """Each function's least time. They take turns, so that a busy spell slows them alike."""
+    return np.min([[timed(f)[0] for f in functions] for _ in range(repeat)], axis=0).tolist()
+
+
+@contextmanager
+def released() -> Iterator[str]:
+    """A folder with the released package, for PYTHONPATH. Needs the git history."""
+    with tempfile.TemporaryDirectory() as folder:
+        command = ["git", "archive", RELEASE, "sklearn_ccembed"]
+        archive = subprocess.check_output(command, cwd=Path(__file__).parents[2])
+        subprocess.run(["tar", "x", "-C", folder], input=archive, check=True)
+        yield folder
+
+
+def measured(setup: str, statement: str, **environment: str) -> tuple[float, float, float]:
+    """In a new process: a statement's seconds, the peak GB, and what check() then returns."""
+    code = (
+        f"import time\ncheck = lambda: 0\n{setup}\nstart = time.perf_counter()\n{statement}\n"
+        "seconds = time.perf_counter() - start\n"
+        "peak = open('/proc/self/status').read().split('VmHWM:')[1].split()[0]\n"
+        "print(seconds, int(peak) * 1024 / 1e9, check())"
+    )
+    output = subprocess.check_output([sys.executable, "-Pc", code], env=os.environ | environment)
+    seconds, peak, value = map(float, output.split())
+    return seconds, peak, value
+
+
+def from_edges(first: np.ndarray, second: np.ndarray, n: int) -> Network:
+    return as_network(sparse.coo_array((np.ones(len(first)), (first, second)), (n, n)))
+
+
+def synthetic(kind: str, n: int) -> Network:
+    random.seed(0)
+    if kind == "grid":
+        graph = igraph.Graph.Lattice([round(n**0.5)] * 2, circular=False)
+    else:
+        graph = igraph.Graph.Barabasi(n, 3)
+    return from_edges(*np.array(graph.get_edgelist()).T, graph.vcount())
 
 
 def geometric_mean(values: Any) -> float:

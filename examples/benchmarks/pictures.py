@@ -1,27 +1,60 @@
-"""From a file to a PNG, the whole command: the map beside the plain style. Needs Linux.
+"""The whole command: the map beside the plain style and LaNet-vi, and starting up. Needs Linux.
 
 python examples/benchmarks/pictures.py DATA
 """
 
+import subprocess
 import sys
 import tempfile
+from functools import partial
+from pathlib import Path
 
-from common import Targets, parser, run_command
+from common import Targets, least_times, measured, parser, run_command
 
-GRAPHS = ["CA-GrQc.txt", "Erdos02.net", "p2p-Gnutella24.txt", "p2p-Gnutella31.txt", "NDwww.zip"]
+CCEMBED, LANET = (Path(sys.executable).with_name(name) for name in ("ccembed", "lanet-vi"))
+GRAPHS = ["CA-GrQc.txt", "Erdos02.net", "p2p-Gnutella31.txt", "NDwww.zip"]
+# At most this share of LaNet-vi's time.
+AGAINST_LANET = {"CA-GrQc.txt": 1.3, "p2p-Gnutella24.txt": 1.0, "p2p-Gnutella31.txt": 0.5}
+
+
+def compare(targets: Targets, what: str, commands: list[list], most: float, repeat: int) -> None:
+    runs = [partial(subprocess.run, command, capture_output=True) for command in commands]
+    statuses: list[int] = []
+    ours, theirs = least_times([lambda r=r: statuses.append(r().returncode) for r in runs], repeat)
+    if any(status not in (0, 2 * ("--wrong" in commands[0])) for status in statuses):
+        raise SystemExit(f"one of {commands} failed")
+    targets.check(f"{what}: {ours:.2f} s / {theirs:.2f} s", ours / theirs, most=most)
 
 
 def main() -> None:
     data, targets = parser(__doc__).parse_args().data, Targets()
+    for flag in ("--help", "--version", "--wrong"):
+        commands = [[CCEMBED, flag], [sys.executable, "-c", "import sklearn"]]
+        compare(targets, f"ccembed {flag} / import sklearn", commands, 0.2, 3)
+    ours, theirs = (
+        min(measured("", f"from {module} import *")[0] for _ in range(5))
+        for module in ("sklearn_ccembed", "sklearn.manifold")
+    )
+    targets.check(f"importing all, ours / sklearn.manifold: {ours:.2f} s", ours / theirs, most=1.3)
+
     with tempfile.TemporaryDirectory() as folder:
-        ccembed = [sys.executable, "-m", "sklearn_ccembed", "-q", "-o", f"{folder}/a.png"]
+        out = ["-o", f"{folder}/a.png"]
+        readme = [CCEMBED, "sample:les-miserables", "--centrality", "degree", "-q", *out]
+        cold, warm = (
+            min(run_command(readme, NUMBA_CACHE_DIR=f"{folder}/{k}")[0] for k in range(3))
+            for _ in range(2)
+        )
+        targets.check(f"first picture / warm: {cold:.1f} s / {warm:.1f} s", cold / warm, most=2)
+        for name, most in AGAINST_LANET.items():
+            commands = [
+                [CCEMBED, data / name, "--centrality", "core_number", *out],
+                [LANET, "visualize", "-i", data / name, *out],
+            ]
+            compare(targets, f"map / LaNet-vi, {name}", commands, most, 3)
         for name in GRAPHS:
-            command = [*ccembed, str(data / name), "--centrality", "degree", "--style"]
-            (plain, _), (ours, peak) = (run_command([*command, s], 2) for s in ("plain", "map"))
-            targets.check(
-                f"map / plain, {name}: {ours:.1f} s / {plain:.1f} s", ours / plain, most=2
-            )
-        targets.check("  the last map's peak memory, GB", peak, most=3)
+            command = [CCEMBED, data / name, "--centrality", "degree", "-q", *out, "--style"]
+            compare(targets, f"map / plain, {name}", [[*command, "map"], [*command, "plain"]], 2, 2)
+        targets.check("  the last map's peak memory, GB", run_command([*command, "map"])[1], most=3)
     targets.exit()
 
 

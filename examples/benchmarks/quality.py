@@ -4,13 +4,31 @@ python examples/benchmarks/quality.py DATA PEERS.csv
 """
 
 import csv
+import random
 from pathlib import Path
 
+import igraph
 import numpy as np
-from common import Targets, geometric_mean, load, parser, timed
+from common import Targets, edge_ends, geometric_mean, load, parser, timed
 
-from sklearn_ccembed import CentralityLLE, CentralityMDS
-from sklearn_ccembed.metrics import edge_crossings
+from sklearn_ccembed import CentralityLLE, CentralityMDS, Network, map_layout
+from sklearn_ccembed.metrics import edge_crossings, neighborhood_preservation, normalized_stress
+
+
+def leiden(network: Network) -> np.ndarray:
+    random.seed(0)
+    graph = igraph.Graph(network.n_nodes, np.column_stack(edge_ends(network)))
+    return np.array(graph.community_leiden("modularity", n_iterations=-1).membership)
+
+
+LAYOUTS = {
+    "MDS": lambda x, c, seed: CentralityMDS(centrality=c, random_state=seed).fit_transform(x),
+    "LLE": lambda x, c, seed: CentralityLLE(centrality=c, random_state=seed).fit_transform(x),
+    "wedges": lambda x, c, seed: CentralityMDS(
+        centrality=c, groups=leiden(x), random_state=seed
+    ).fit_transform(x),
+    "map": lambda x, c, seed: map_layout(x, c, radius="linear", random_state=seed).positions,
+}
 
 
 def main() -> None:
@@ -19,27 +37,36 @@ def main() -> None:
     arguments.add_argument("--seeds", type=int, default=3)
     args = arguments.parse_args()
     lines = args.peers.read_text().splitlines()
-    table = []
-    print(f"{'':36}{'MDS stress, crossings, seconds':>32}{'LLE':>12}")
-    for row in csv.DictReader(line for line in lines if not line.startswith("#")):
-        network = load(args.data, row["graph"])
-        figures = np.empty((2, args.seeds, 3))
-        for k, seed in np.ndindex(2, args.seeds):
-            cls = (CentralityMDS, CentralityLLE)[k]
-            seconds, fit = timed(cls(centrality=row["centrality"], random_state=seed).fit, network)
-            crossings = edge_crossings(network, fit.embedding_) / float(row["crossings"])
-            figures[k, seed] = fit.stress_ / float(row["stress"]), crossings, seconds
-        table.append(figures)
-        medians = "".join(f"{value:10.3f}" for value in np.median(figures, axis=1).ravel())
-        print(f"{row['graph']:24}{row['centrality']:12}{medians}", flush=True)
+    rows = list(csv.DictReader(line for line in lines if not line.startswith("#")))
+    figures, targets = {}, Targets()
+    for name, layout in LAYOUTS.items():
+        print(f"{name:36}    stress crossings neighbours  seconds")
+        table = []
+        for row in rows:
+            network = load(args.data, row["graph"])
+            if name in ("wedges", "map") and network.n_nodes < 190:
+                continue
+            for seed in range(args.seeds):
+                seconds, positions = timed(layout, network, row["centrality"], seed)
+                stress = normalized_stress(network, positions) / float(row["stress"])
+                crossings = edge_crossings(network, positions) / float(row["crossings"])
+                kept = neighborhood_preservation(network, positions)
+                table.append((stress, crossings, kept, seconds))
+            medians = np.median(table[-args.seeds :], axis=0)
+            print(f"{row['graph']:24}{row['centrality']:12}", *map("{:9.3f}".format, medians))
+            if name == "MDS" and "mesh" in row["graph"]:
+                targets.check("  crossings", medians[1], most=1)
+        figures[name] = [geometric_mean(column) for column in np.transpose(table)]
+        print(f"{'geometric mean':36}", *map("{:9.3f}".format, figures[name]), flush=True)
+        if name == "MDS":
+            targets.check("  stress, worst row and seed", np.max(table, axis=0)[0], most=1.01)
 
-    mds, lle = np.moveaxis(table, 1, 0)
-    targets = Targets()
-    targets.check("CentralityMDS stress, geometric mean", geometric_mean(mds[..., 0]), most=0.89)
-    targets.check("CentralityMDS stress, worst row and seed", mds[..., 0].max(), most=1.01)
-    targets.check("CentralityMDS crossings, geometric mean", geometric_mean(mds[..., 1]), most=0.78)
-    targets.check("CentralityLLE crossings, geometric mean", geometric_mean(lle[..., 1]), most=0.8)
-    print(f"CentralityLLE stress, geometric mean: {geometric_mean(lle[..., 0]):.3f}")
+    targets.check("CentralityMDS stress", figures["MDS"][0], most=0.89)
+    targets.check("CentralityMDS crossings", figures["MDS"][1], most=0.70)
+    targets.check("CentralityLLE crossings", figures["LLE"][1], most=0.70)
+    targets.check("CentralityMDS in wedges, stress", figures["wedges"][0], most=1.10)
+    targets.check("map_layout crossings", figures["map"][1], most=0.50)
+    targets.check("map_layout neighbours kept", figures["map"][2], least=0.29)
     targets.exit()
 
 

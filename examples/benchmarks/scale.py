@@ -1,97 +1,94 @@
-"""Time and peak memory up to a million nodes, and the cost of starting up. Needs Linux.
+"""A million nodes and the web graph beside the released package, and the second core. Needs Linux.
 
-Each fit runs in a process of its own, after a smaller one has compiled the kernels.
-
-python examples/benchmarks/scale.py DATA
+python examples/benchmarks/scale.py DATA [--only million web cores]
 """
 
-import multiprocessing
-import os
-import random
-import re
-import subprocess
-import sys
 import tempfile
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
-from typing import Any
 
-import igraph
 import numpy as np
-from common import Targets, parser, timed
+from common import Targets, least_times, measured, parser, released, synthetic
 from scipy import sparse
 
 import sklearn_ccembed as cc
 
-
-def synthetic(kind: str, n: int) -> cc.Network:
-    random.seed(0)
-    if kind == "grid":
-        graph = igraph.Graph.Lattice([round(n**0.5)] * 2, circular=False)
-    else:
-        graph = igraph.Graph.Barabasi(n, 3)
-    ends = np.array(graph.get_edgelist()).T
-    return cc.as_network(sparse.coo_array((np.ones(graph.ecount()), ends), (graph.vcount(),) * 2))
+ESTIMATORS = ("CentralityMDS", "CentralityLLE")
+KINDS = ("preferential attachment", "grid")
+IMPORTS = "import sklearn_ccembed as cc; from scipy import sparse; cc.CentralityMDS; "
 
 
-def _fit(estimator: Any, network: cc.Network) -> tuple[float, float, float, float]:
-    for kind in ("grid", "preferential attachment"):
-        estimator.fit(synthetic(kind, 15_000)).score(synthetic(kind, 15_000))
-    seconds, _ = timed(estimator.fit, network, repeat=2)
-    peak = re.findall(r"VmHWM:\s+(\d+)", Path("/proc/self/status").read_text())[0]
-    scoring, _ = timed(estimator.score, network)
-    counting, _ = timed(cc.metrics.edge_crossings, network, estimator.embedding_)
-    return seconds, int(peak) * 1024 / 1e9, scoring, counting
+def both(setup: str, statement: str, release: str) -> np.ndarray:
+    """Today's figures and the release's: the least of two runs, of which the first may compile."""
+    runs = [
+        [measured(IMPORTS + setup, statement, **path) for path in ({}, {"PYTHONPATH": release})]
+        for _ in range(2)
+    ]
+    return np.min(runs, axis=0)
 
 
-def measure(what: str, estimator: Any, network: cc.Network) -> tuple[float, float]:
-    with ProcessPoolExecutor(1, mp_context=multiprocessing.get_context("spawn")) as pool:
-        seconds, peak, scoring, counting = pool.submit(_fit, estimator, network).result()
-    print(
-        f"{type(estimator).__name__}, {what}, {network.n_nodes:,} nodes: {seconds:.2f} s, "
-        f"{peak:.2f} GB; score {scoring:.1f} s, edge_crossings {counting:.1f} s",
-        flush=True,
-    )
-    return seconds, peak
+def million(data: Path, targets: Targets) -> None:
+    with released() as release, tempfile.TemporaryDirectory() as folder:
+        for kind in KINDS:
+            sparse.save_npz(f"{folder}/a.npz", synthetic(kind, 10**6).adjacency, compressed=False)
+            for name in ESTIMATORS:
+                setup = (
+                    f"X = cc.as_network(sparse.load_npz('{folder}/a.npz')); "
+                    f"fit = cc.{name}(n_jobs=2, random_state=0); check = lambda: fit.stress_"
+                )
+                ours, theirs = both(setup, "fit.fit(X)", release)
+                what = f"{name}, {kind}, two threads: {ours[0]:.1f} s / {theirs[0]:.1f} s"
+                targets.check(what, ours[0] / theirs[0], most=0.5)
+                targets.check("  stress / the release's", ours[2] / theirs[2], most=1.01)
+                targets.check("  peak memory, GB", ours[1], most=2)
 
 
-def seconds_for(setup: str, statement: str, **environment: str) -> float:
-    clock = "time.perf_counter()"
-    code = f"import time; {setup}; start = {clock}; {statement}; print({clock} - start)"
-    return float(
-        subprocess.check_output([sys.executable, "-c", code], env=os.environ | environment)
-    )
+def web(data: Path, targets: Targets) -> None:
+    gnutella, graph = (str(data / name) for name in ("p2p-Gnutella31.txt", "NDwww.zip"))
+    with released() as release:
+        for what, statement in (
+            ("reading Gnutella-31", f"cc.read_network({gnutella!r})"),
+            (
+                "reading and fitting the web graph",
+                f"cc.CentralityMDS(random_state=0).fit(cc.read_network({graph!r}))",
+            ),
+        ):
+            ours, theirs = both("", statement, release)
+            targets.check(
+                f"{what}: {ours[0]:.1f} s / {theirs[0]:.1f} s", ours[0] / theirs[0], most=1.25
+            )
+            targets.check(
+                f"  {ours[1]:.2f} GB / {theirs[1]:.2f} GB", ours[1] / theirs[1], most=1.25
+            )
+
+
+def cores(data: Path, targets: Targets) -> None:
+    networks = {kind: synthetic(kind, 200_000) for kind in KINDS}
+    for what, network in {"CA-GrQc": cc.read_network(data / "CA-GrQc.txt"), **networks}.items():
+        for name in ESTIMATORS:
+            one, twin, two = (getattr(cc, name)(n_jobs=k, random_state=0).fit for k in (1, 1, 2))
+            with ThreadPoolExecutor(2) as pool:
+
+                def pair(fits: tuple = (one, twin), network: cc.Network = network) -> None:
+                    list(pool.map(lambda fit: fit(network), fits))
+
+                times = least_times([partial(one, network), partial(two, network), pair], 5)
+            apart = 2 * times[0] / times[2]
+            targets.check(
+                f"{name}, {what}: {times[0]:.2f} s / {times[1]:.2f} s (two fits {apart:.2f})",
+                times[0] / times[1],
+                least=round(min(1.5, 0.8 * apart), 2),
+            )
 
 
 def main() -> None:
-    data, targets = parser(__doc__).parse_args().data, Targets()
-    ours, theirs = (
-        min(seconds_for("pass", f"import {module}") for _ in range(5))
-        for module in ("sklearn_ccembed", "sklearn.manifold")
-    )
-    targets.check(f"import, ours / sklearn.manifold: {ours:.2f} s", ours / theirs, most=1.3)
-    for name in ("CentralityMDS", "CentralityLLE"):
-        setup = "import networkx as nx, sklearn_ccembed as cc"
-        with tempfile.TemporaryDirectory() as cache:
-            first, later = (
-                seconds_for(
-                    setup, f"cc.{name}().fit(nx.karate_club_graph())", NUMBA_CACHE_DIR=cache
-                )
-                for _ in range(2)
-            )
-        print(f"{name}, first fit: {first:.1f} s compiling, {later:.1f} s in a later process")
-
-    for name in ("p2p-Gnutella04.txt", "p2p-Gnutella24.txt"):
-        paper = cc.CentralityLLE(centrality="degree", dissimilarity="shared_neighbors")
-        _, peak = measure(f"as in the paper, {name}", paper, cc.read_network(data / name))
-        targets.check("  peak memory, GB", peak, most=1)
-    for estimator in (cc.CentralityMDS(random_state=0), cc.CentralityLLE(random_state=0)):
-        measure("Notre Dame web graph", estimator, cc.read_network(data / "NDwww.zip"))
-        for kind in ("preferential attachment", "grid"):
-            small, _ = measure(kind, estimator, synthetic(kind, 100_000))
-            large, peak = measure(kind, estimator, synthetic(kind, 1_000_000))
-            targets.check("  time, 1,000,000 / 100,000 nodes", large / small, most=15)
-            targets.check("  peak memory, GB", peak, most=4)
+    parts = {part.__name__: part for part in (million, web, cores)}
+    arguments = parser(__doc__)
+    arguments.add_argument("--only", nargs="+", choices=parts, default=parts)
+    args, targets = arguments.parse_args(), Targets()
+    for name in args.only:
+        parts[name](args.data, targets)
     targets.exit()
 
 

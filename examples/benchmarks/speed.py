@@ -1,16 +1,18 @@
 """Time from graph to coordinates, as ratios to s_gd2 and igraph in the same run.
 
-python examples/benchmarks/speed.py DATA [--only exact pivot centrality]
+python examples/benchmarks/speed.py DATA [--only exact pivot centrality directed communities]
 """
 
+import warnings
 from functools import partial
 from pathlib import Path
 
 import igraph
 import numpy as np
 import s_gd2
-from common import Targets, edge_ends, load, parser, timed
+from common import Targets, edge_ends, least_times, load, parser, timed
 
+import sklearn_ccembed as cc
 from sklearn_ccembed import BetweennessCentrality, CentralityMDS, ClosenessCentrality
 from sklearn_ccembed.metrics import normalized_stress
 
@@ -53,8 +55,44 @@ def against_igraph(data: Path, targets: Targets) -> None:
             targets.check(what, theirs / ours, least=least)
 
 
+def directed(data: Path, targets: Targets) -> None:
+    """Both sides start from a graph of their own kind, and are exact."""
+    warnings.simplefilter("ignore", RuntimeWarning)  # igraph's, on zeros in a directed graph.
+    for name in ("p2p-Gnutella04.txt", "NDwww.zip"):
+        network = cc.read_network(data / name, directed=True)
+        graph = igraph.Graph(network.n_nodes, network.edge_list, directed=True).simplify()
+        pairs = [
+            (cc.InDegreeCentrality(), graph.indegree),
+            (cc.PageRankCentrality(directed=True), graph.pagerank),
+            (cc.AuthorityCentrality(), graph.authority_score),
+            (cc.HubCentrality(), graph.hub_score),
+            (cc.EigenvectorCentrality(directed=True), graph.eigenvector_centrality),
+        ]
+        if network.n_nodes < 100_000:
+            exact = {"directed": True, "n_sources": None}
+            pairs += [
+                (cc.ClosenessCentrality(**exact), partial(graph.closeness, mode="in")),
+                (cc.HarmonicCentrality(**exact), partial(graph.harmonic_centrality, mode="in")),
+                (cc.BetweennessCentrality(**exact), graph.betweenness),
+            ]
+        for measure, peer in pairs:
+            ours, theirs = least_times([partial(measure.compute, network), peer], 3)
+            what = f"{type(measure).__name__}, {name}: {theirs:.4f} s / {ours:.4f} s"
+            targets.check(what, theirs / ours, least=1)
+
+
+def communities(data: Path, targets: Targets) -> None:
+    for name in ("CA-GrQc.txt", "Erdos02.net", "p2p-Gnutella04.txt", "NDwww.zip"):
+        network = load(data, name)
+        graph = igraph.Graph(network.n_nodes, np.column_stack(edge_ends(network)))
+        theirs, found = timed(graph.community_leiden, "modularity", repeat=2)
+        ours, fit = timed(cc.Communities(random_state=0).fit, network, repeat=2)
+        what = f"modularity less igraph's, {name}, in {ours:.2f} s against {theirs:.2f} s"
+        targets.check(what, graph.modularity(fit.labels_) - found.modularity, least=-0.01)
+
+
 def main() -> None:
-    parts = ["exact", "pivot", "centrality"]
+    parts = ["exact", "pivot", "centrality", "directed", "communities"]
     arguments = parser(__doc__)
     arguments.add_argument("--only", nargs="+", choices=parts, default=parts)
     args, targets = arguments.parse_args(), Targets()
@@ -65,6 +103,9 @@ def main() -> None:
         against_sgd(args.data, targets, "pivot", names)
     if "centrality" in args.only:
         against_igraph(args.data, targets)
+    for part in (directed, communities):
+        if part.__name__ in args.only:
+            part(args.data, targets)
     targets.exit()
 
 

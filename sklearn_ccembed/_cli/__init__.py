@@ -1,5 +1,7 @@
 """The ccembed command."""
 
+import atexit
+import gc
 import warnings
 from collections.abc import Sequence
 
@@ -10,6 +12,11 @@ from .messages import say
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     args = build_parser().parse_args(argv)
+    if argv is None:
+        # The process is ours. Imports and tables make many objects, which live until it ends:
+        # searching them for cycles would take a fifth of a short run.
+        gc.set_threshold(1_000_000)
+        atexit.register(gc.freeze)
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: say(f"ccembed: warning: {message}")
         try:

@@ -77,6 +77,7 @@ def _styles(args: Namespace, layout: Layout) -> StyleOptions:
 
 def _write_picture(layout: Layout, path: Path, args: Namespace) -> None:
     import matplotlib
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
 
     from .._drawing.picture.text import literal
@@ -93,5 +94,10 @@ def _write_picture(layout: Layout, path: Path, args: Namespace) -> None:
         )
     # Names stay text that can be searched and edited.
     editable: Any = {"svg.fonttype": "none", "pdf.fonttype": 42}
+    options: dict[str, Any] = {"format": path.suffix[1:].lower(), "bbox_inches": "tight"}
+    if options["format"] == "png" and layout.positions.shape[1] == 2:
+        # "tight" draws everything twice, and the usual compression saves a tenth in twice the time.
+        box = figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer()).padded(0.1)
+        options |= {"bbox_inches": box, "pil_kwargs": {"compress_level": 3}}
     with matplotlib.rc_context(editable), replacing(path) as stream:
-        figure.savefig(stream, format=path.suffix[1:].lower(), dpi=args.dpi, bbox_inches="tight")
+        figure.savefig(stream, dpi=args.dpi, **options)

@@ -3,7 +3,7 @@
 import sys
 from argparse import Namespace
 
-from .._base.runtime import announce_compiling
+from .._base.runtime import announce_compiling, helper_threads
 from .checks import check_request
 from .fitting import compared_layouts, fit_layouts, report_directions
 from .inputs import read_inputs
@@ -19,4 +19,5 @@ def run(args: Namespace) -> None:
     compared = compared_layouts(args, layouts[0])
     for layout in (layouts[0], *compared):
         report_directions(args, layout)
-    write_outputs(args, layouts, compared)
+    with helper_threads(args.n_jobs):
+        write_outputs(args, layouts, compared)

@@ -1,9 +1,11 @@
 """Edge bundling by kernel density, after Hurter, Ersoy and Telea."""
 
+from functools import partial
+
 import numpy as np
 from scipy.ndimage import gaussian_filter
 
-from .._base.runtime import kernel
+from .._base.runtime import kernel, side_by_side
 
 _ROUNDS, _SHRINK = 10, 0.8
 _BANDWIDTH = 0.06  # At first, as a share of the outer radius.
@@ -28,7 +30,7 @@ def bundle(curves: np.ndarray, strength: float = 1.0) -> np.ndarray:
         slopes = np.stack(np.gradient(density), axis=-1)
         # The mean shift: a step that ends on the ridge, and does not swing across it.
         slopes *= (bandwidth**2 * cells / 2.2 / (density + 1e-6 * density.max() + 1e-30))[..., None]
-        _advect(curves, slopes, bandwidth)
+        side_by_side(partial(_advect, slopes, bandwidth), np.array_split(curves, 4))
     return curves
 
 
@@ -51,7 +53,7 @@ def _splat(curves: np.ndarray, density: np.ndarray) -> None:
 
 
 @kernel
-def _advect(curves: np.ndarray, slopes: np.ndarray, most: float) -> None:
+def _advect(slopes: np.ndarray, most: float, curves: np.ndarray) -> None:
     """Move the inner points across their edge, up the slope, and then smooth the curve."""
     last = curves.shape[1] - 1
     for curve in curves:

@@ -1,6 +1,8 @@
 """From the groups parameter to a wedge for each node."""
 
+import operator
 from collections.abc import Hashable
+from functools import partial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -9,6 +11,8 @@ from sklearn.base import clone
 
 from .._base.arrays import make_rng
 from .._base.checks import list_some
+from .._base.runtime import side_by_side
+from .._base.sklearn_compat import check_parameters
 from .._base.text import printable
 from .._base.types import NodeValues
 from .._graph.graph import Graph
@@ -91,8 +95,10 @@ def resolve_groups(groups: GroupsLike, network: Network, centrality: np.ndarray)
 
 def find_communities(clusterer: Communities, network: Network) -> Groups:
     """At most 20 wedges, and how they compare with chance."""
-    fit, graph = clone(clusterer).fit(network), graph_of(network)
-    chance = chance_modularity(graph, fit.resolution, make_rng(fit.random_state))
+    fit, graph = clone(clusterer), graph_of(network)
+    check_parameters(fit)
+    rewire = partial(chance_modularity, graph, fit.resolution, make_rng(fit.random_state))
+    _, chance = side_by_side(operator.call, [partial(fit.fit, network), rewire])
     labels = _gather_crumbs(fit.labels_, graph)
     count = labels.max() + 1
     names: list[str | None] = [*map(str, range(count))]

@@ -43,7 +43,7 @@ def fit_maps(
     check_parameters(template)
     template = following_arrows(template, graphs)
     auto = isinstance(groups, str) and groups == "auto"
-    with show_progress(template.verbose):
+    with show_progress(template.verbose), helper_threads(template.n_jobs):
         states = measure_states(template, graphs, diameter=2.0)
         network, centrality = states.union()
         graph = graph_of(network)

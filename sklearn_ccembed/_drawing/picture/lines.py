@@ -7,8 +7,8 @@ from mpl_toolkits.mplot3d import Axes3D
 from mpl_toolkits.mplot3d.art3d import Line3DCollection
 
 from ..._base.arrays import fixed_sample
-from ..._base.runtime import chunks, kernel
-from ..._solvers.rings import directions
+from ..._base.runtime import chunks, kernel, side_by_side
+from ..._solvers.rings import angles_of, directions
 from ..bundling import straight
 from ..edges import SHADES
 from ..scene import Scene
@@ -95,16 +95,24 @@ def _draw_density(
 ) -> None:
     """Shade each pixel by how many edges pass it, in the mean of their colours."""
     extent = float(np.abs(curves).max()) * 1.002
-    sums = np.zeros((_PIXELS, _PIXELS, 4), np.float32)
     length = np.linalg.norm(curves[:, 0] - curves[:, -1], axis=1).sum() / extent * _PIXELS / 2
     rate, opacity = min(1.0, _MOST_DOTS / (length + 1)), float(colors[:, 3].mean())
-    for part in chunks(len(curves), 50_000):
-        pixels = ((curves[part] / extent + 1) * ((_PIXELS - 1) / 2)).astype(np.float32)
-        _trace(
-            pixels, (colors[part] / [1, 1, 1, opacity]).astype(np.float32), rate, 1.8 * shaded, sums
-        )
+
+    def trace(rows: np.ndarray) -> np.ndarray:
+        sums = np.zeros((_PIXELS, _PIXELS, 4), np.float32)
+        for part in chunks(len(rows), 50_000):
+            pixels = ((curves[rows[part]] / extent + 1) * ((_PIXELS - 1) / 2)).astype(np.float32)
+            inks = (colors[rows[part]] / [1, 1, 1, opacity]).astype(np.float32)
+            _trace(pixels, inks, rate, 1.8 * shaded, sums)
+        return sums
+
+    # In the order of their directions, edges cross pixels that are still in the cache.
+    order = np.argsort(angles_of(curves[:, 0] + curves[:, -1]))
+    sums, other = side_by_side(trace, np.array_split(order, 2))
+    sums += other
     shade = np.log1p(sums[..., 3])
-    shade /= np.quantile(shade[shade > 0], 0.99) if shade.any() else 1
+    inked = shade[shade > 0]
+    shade /= np.quantile(inked[:: 1 + len(inked) // 100_000], 0.99) if len(inked) else 1
     sums[..., :3] /= np.maximum(sums[..., 3:], 1e-9)
     sums[..., 3] = peak * np.minimum(shade, 1) ** gamma
     image = (np.clip(sums, 0, 1) * 255).astype(np.uint8)
@@ -117,24 +125,23 @@ def _trace(
 ) -> None:
     """Add dots along each curve, that many to a pixel, each shared among four pixels."""
     for edge in range(len(curves)):
+        red, green, blue = colors[edge, 0], colors[edge, 1], colors[edge, 2]
+        phase = edge * 0.618034 % 1
         for k in range(curves.shape[1] - 1):
             x0, y0 = curves[edge, k, 0], curves[edge, k, 1]
             dx, dy = curves[edge, k + 1, 0] - x0, curves[edge, k + 1, 1] - y0
             length = np.sqrt(dx * dx + dy * dy)
             dots = 1 + int(length * rate)
-            ink = (
-                colors[edge, 3]
-                * length
-                / dots
-                * (1 + rise * ((k + 0.5) / (curves.shape[1] - 1) - 0.5))
-            )
             for dot in range(dots):
-                along = (dot + edge * 0.618034 % 1) / dots
+                along = (dot + phase) / dots
                 x, y = x0 + along * dx, y0 + along * dy
-                i, j = int(x), int(y)
+                i, j, way = int(x), int(y), (k + along) / (curves.shape[1] - 1)
+                ink = colors[edge, 3] * length / dots * (1 + rise * (way - 0.5))
                 for b in range(2):
                     for a in range(2):
-                        share = ink * abs(1 - a - (x - i)) * abs(1 - b - (y - j))
-                        for channel in range(3):
-                            sums[j + b, i + a, channel] += share * colors[edge, channel]
-                        sums[j + b, i + a, 3] += share
+                        share = np.float32(ink * abs(1 - a - (x - i)) * abs(1 - b - (y - j)))
+                        pixel = sums[np.uint32(j + b), np.uint32(i + a)]
+                        pixel[0] += share * red
+                        pixel[1] += share * green
+                        pixel[2] += share * blue
+                        pixel[3] += share

@@ -7,7 +7,7 @@ from ..._graph.graph import Graph
 from ..budgets import TIDY_EDGES, combing_rounds, untangling_effort
 from ..rings import TAU, Holds, angles_of, with_angles, wrap
 from .sectors import spread_by_rank
-from .separation import separate, space_rings, unpile
+from .separation import separate, space_rings
 from .untangle import Apart, untangle
 
 # A tie to another wedge only says which side of its own a node should keep to.
@@ -47,7 +47,7 @@ def make_room(
     In a mesh or a road map, only the leaders are parted, and gently: long moves tear edges.
     """
     radii, n = np.linalg.norm(positions, axis=1), len(positions)
-    outer, gap = radii.max(), min(_LEADER_GAP, 0.55 / np.sqrt(n))
+    outer, gap = radii.max(), _marker_gap(n)
     if n == 1 or not outer:
         return positions
     if limits is None and not gently and n > 2000:
@@ -67,7 +67,15 @@ def tidy(
         return positions
     gap = min(_LEADER_GAP, pdist(positions[top]).min() / radii.max())
     holds, effort = Holds(radii, None, limits), untangling_effort(n_edges)
-    return unpile(untangle(graph, positions, holds, effort, rng, Apart(top, gap)), limits, rng)
+    positions = untangle(graph, positions, holds, effort, rng, Apart(top, gap))
+    # Fewest crossings would have a clique on one point.
+    spaced = space_rings(positions, radii, _marker_gap(graph.n) / 3 * radii.max(), limits)
+    spaced[top] = positions[top]
+    return spaced
+
+
+def _marker_gap(n: int) -> float:
+    return min(_LEADER_GAP, 0.55 / np.sqrt(n))
 
 
 def _leaders(radii: np.ndarray) -> np.ndarray:
