@@ -1,4 +1,6 @@
 import csv
+import os
+import subprocess
 import sys
 
 import networkx as nx
@@ -142,3 +144,17 @@ def test_time_gives_a_titled_picture_for_each_period(tmp_path, capsys):
     assert "took the columns 'who', 'whom' for the ends, and left 'day'" in capsys.readouterr().err
     text = (tmp_path / "a-2.svg").read_text()
     assert "up to 2021" in text and "3 edges" in text
+
+
+def test_a_terminal_is_told_of_compiling_once(tmp_path):
+    code = (
+        "import sys; sys.stderr = sys.stdout; sys.stdout.isatty = lambda: True; "
+        "from sklearn_ccembed._cli import main; "
+        f"main(['sample:karate', '--method', 'lle', '-o', {str(tmp_path / 'a.csv')!r}])"
+    )
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    first, later = (
+        subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
+        for _ in range(2)
+    )
+    assert (first.count("Compiling"), later.count("Compiling")) == (1, 0)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from itertools import combinations
 from typing import Any, NamedTuple
@@ -80,6 +81,11 @@ class Profile:
             or 3e11 <= low <= high <= 4e12
         )
         self.like_count = 0 < high < 10 and 2 * numbers.count(1) > len(numbers) >= _FEW_ROWS
+        plain = [unicodedata.normalize("NFKC", cell) for cell in self.cells]
+        zeros, ones = plain.count("0"), plain.count("1")
+        self.like_marks = zeros + ones >= max(2, min(0.9 * len(plain), len(plain) - 1)) and (
+            zeros > 0 or len(plain) < _FEW_ROWS
+        )
         self.rises = len(steps) > 2 and min(steps) >= 0 and high > low
         moment = bool(self.values) and all(map(_MOMENT.fullmatch, self.values))
         self.is_measure = (self.numeric and not self.whole) or moment or not self.values
@@ -108,8 +114,24 @@ def weigh(
         names, profiles, bipartite
     )
     if len(readings) == 1:
+        if names and readings[0].shape == EDGES and not is_list:
+            _check_not_marks(names, profiles, readings[0].columns)
         return readings[0]
     raise _unsettled(names, profiles, readings)
+
+
+def _check_not_marks(names: list[Any], profiles: list[Profile], ends: tuple[int, ...]) -> None:
+    """A stray column or cell must not turn a table of marks into edges between 0 and 1."""
+    marks = {k for k, p in enumerate(profiles) if p.like_marks}
+    if len(marks) > 1 and marks & set(ends) and ends not in paired_columns(names):
+        labels = next((k for k in range(len(profiles)) if k not in marks), None)
+        odd = [x for k, p in enumerate(profiles) if k != labels for x in p.cells]
+        raise TableFault(
+            f"the columns {list_some(names[k] for k in sorted(marks))} hold little but 0 and 1, as "
+            "in a table of one mode by another, but beside its labels it also holds "
+            f"{list_some(dict.fromkeys(x for x in odd if x not in ('0', '1', '')))}. Correct or "
+            "remove those; or if it lists edges, name their ends with columns (--columns)"
+        )
 
 
 def _as_two_modes(

@@ -189,11 +189,17 @@ def without_absent_ties(parts: Parts, request: Request) -> Parts:
     for name, cells in parts.edge_attributes.items():
         absent = np.array([_is_no_tie(cell) for cell in cells])
         given = {cell_text(cell).lower() for cell, gone in zip(cells, absent) if not gone}
-        amounts = given <= {"true", "yes", "y"} or all(x.lstrip("+-.")[:1].isdigit() for x in given)
+        odd = {x for x in given - {"true", "yes", "y"} if not x.lstrip("+-.")[:1].isdigit()}
+        if odd and odd != given and absent.sum() > 1 and len(odd) <= 2:
+            raise TableFault(
+                f"every pair of nodes is listed, and {name!r} seems to say which are ties, but it "
+                f"holds {list_some(sorted(odd))}. Correct that; or keep every row as an edge with "
+                "format='edgelist' (--format edgelist) in a file"
+            )
         # One 0 among many distinct numbers is only where a count starts.
         if (
             given
-            and amounts
+            and not odd
             and absent[sources != targets].any()
             and (absent.sum() > 1 or len(given) < 3)
         ):

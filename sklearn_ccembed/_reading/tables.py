@@ -20,6 +20,7 @@ from .rows import SPACES, Row, Table
 
 _TITLE_ROWS = 10
 _MOST_CELLS = 200_000_000
+_TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|totale|totaal):?", re.IGNORECASE)
 
 
 def read_table(table: Table, listing: Listing, declared: str | None = None) -> None:
@@ -41,6 +42,8 @@ def read_table(table: Table, listing: Listing, declared: str | None = None) -> N
         header, rows = _split_header(rows, listing, table.delimiter)
     if header:  # Files that were joined end to end repeat it.
         rows = [row for row in rows if row.cells != header]
+    if options.format is None and request.columns is None and len(rows) > 2:
+        _check_not_totals(rows)
     longest = max((len(row.cells) for row in rows), default=2)
     if ragged or (options.format == "adjlist" and not header):
         return _read_neighbours(rows, listing)
@@ -80,6 +83,20 @@ def read_table(table: Table, listing: Listing, declared: str | None = None) -> N
     if reading.shape == EDGES and options.format != "edgelist":
         parts = without_absent_ties(parts, request)
     listing.adopt(parts, [row.line for row in rows] if reading.shape == EDGES else [])
+
+
+def _check_not_totals(rows: list[Row]) -> None:
+    line, (label, *rest) = rows[-1]
+    if (
+        _TOTAL.fullmatch(label)
+        and all(is_quantity(cell) or is_blank(cell) for cell in rest)
+        and not any(label in cells for _, cells in rows[:-1])
+    ):
+        raise FileFault(
+            f"the last row, {list_some(rows[-1].cells)}, looks like totals. Remove it; or if "
+            f"{label!r} is a node, say what the table is with {option('format')}",
+            line,
+        )
 
 
 def _is_ragged_list(rows: list[Row]) -> bool:

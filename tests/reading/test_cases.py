@@ -176,3 +176,23 @@ def test_a_konect_archive(read):
 def test_formats_that_are_not_read_are_named(read, content, name, what):
     with pytest.raises(ValueError, match=what):
         read(content, name)
+
+
+PAIRS = "ego,alter,tie\n" + "".join(
+    f"{a},{b},{int(a + b == 5)}\n" for a in range(1, 6) for b in range(1, 6) if a != b
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("who,e1,e2,e3,note\nann,1,0,1,ok\nbob,0,1,1,ok\ncy,1,1,0,late\n", "'ok', 'late'"),
+        ("who,e1,e2,e3\nann,1,0,1\nbob,0,1,#DIV/0!\ncy,1,1,0\ndi,0,1,0\n", "#DIV/0!"),
+        (PAIRS.replace("1,4,1", "1,4,#REF!"), "#ref!"),
+        (PAIRS + "Total,60,4\n", "line 22.*totals"),
+    ],
+)
+def test_a_stray_cell_does_not_change_what_a_table_is(tmp_path, text, cause):
+    (tmp_path / "table.csv").write_text(text)
+    with pytest.raises(ValueError, match=cause):
+        read_network(tmp_path / "table.csv")

@@ -120,3 +120,12 @@ def test_missing_dissimilarities_have_weight_zero():
     options = dict(centrality=-np.linalg.norm(points, axis=1), radius=np.negative, random_state=0)
     fit = CentralityMDS(dissimilarity="precomputed", tol=1e-6, **options).fit(D)
     np.testing.assert_allclose(fit.embedding_ @ fit.embedding_.T, points @ points.T, atol=0.02)
+
+
+def test_pivots_come_close_on_a_tree_by_betweenness():
+    tree = nx.from_prufer_sequence(np.random.default_rng(0).integers(1500, size=1498).tolist())
+    exact, pivot = (
+        CentralityMDS(centrality="betweenness", solver=s, untangle=False, random_state=0).fit(tree)
+        for s in ("exact", "pivot")
+    )
+    assert pivot.stress_ < 1.05 * exact.stress_
