@@ -15,7 +15,7 @@ from .._network.source import Source
 from .._solvers import budgets
 from .._solvers.arrange.untangle import untangle
 from .._solvers.lle.solve import solve
-from .._solvers.lle.weights import reconstruction_weights
+from .._solvers.lle.weights import Recipe, reconstruction_weights
 from .._solvers.rings import snap
 from .._solvers.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
 from .base import COUNT, SHARED_CONSTRAINTS, RadialEmbedding
@@ -37,7 +37,8 @@ class CentralityLLE(RadialEmbedding):
     {input parameters}
     n_hops : int, default=1
         A node is rebuilt from those within this many hops, the nearest first: at most 128 of them
-        in a component of up to 2,000 nodes, 64 up to 20,000, and 24 beyond.
+        in a component of up to 2,000 nodes, 64 up to 20,000, and 24 beyond. With
+        ``spread``, dense graphs get 64, and those past 150,000 nodes 12.
     reg : float, default=1.0
         The paper's sigma: the ridge added to each local Gram matrix, as a multiple of its trace.
     spread : bool, default=True
@@ -181,9 +182,9 @@ class CentralityLLE(RadialEmbedding):
                 "CentralityLLE needs a finite dissimilarity between any two nodes of a component, "
                 "but got infinity. Replace it, or use CentralityMDS, which gives it weight zero."
             )
-        return reconstruction_weights(
-            distances, mean_squares, graph, radii, self.n_hops, self.reg, self.n_jobs, labels
-        )
+        most = budgets.lle_neighbours(graph.n, len(graph.indices) // 2, self.spread)
+        recipe = Recipe(self.n_hops, most, self.reg, self.n_jobs)
+        return reconstruction_weights(distances, mean_squares, graph, radii, recipe, labels)
 
     def __setstate__(self, state: dict[str, object]) -> None:
         super().__setstate__({"untangle": "auto"} | state)  # Format 1 had no such parameter.

@@ -34,7 +34,7 @@ def betweenness(graph: Graph, arcs: Graph | None, sampling: Sampling) -> np.ndar
     # Folding would shorten the paths, and with them the tolerance within which they tie.
     if not graph.weighted:
         degrees, mass, children, parents = fold_trees(graph)
-        squares = np.bincount(parents, mass[children] ** 2, n)
+        squares = np.bincount(parents, mass[children] ** 2, n).astype(np.float64)
     # Pairs that a node separates: in two of its folded branches, or in one and beyond it.
     pairs = ((mass - 1) ** 2 - squares) / 2 + (mass - 1) * (sizes - mass)
 

@@ -52,16 +52,16 @@ def _inverse_iteration(matrix: sparse.csr_array) -> np.ndarray:
     return vector
 
 
-def pagerank(graph: Graph, damping: float, directed: bool = False) -> np.ndarray:
+def pagerank(graph: Graph, damping: float) -> np.ndarray:
     """The stationary share of a walker who jumps to any node with probability 1 - damping."""
     matrix = graph.matrix()
     strengths = matrix @ np.ones(graph.n)
     per_strength = np.divide(damping, strengths, out=np.zeros(graph.n), where=strengths > 0)
-    incoming, tolerance = (matrix.T, 1e-9) if directed else (matrix, 1e-14)
+    tolerance = 1e-14
     rank = np.full(graph.n, 1 / graph.n)
     # The error shrinks by the damping factor or more in each step.
     for _ in range(int(np.log(tolerance) / np.log(damping)) + 1):
-        previous, rank = rank, incoming @ (rank * per_strength)
+        previous, rank = rank, matrix @ (rank * per_strength)
         rank += (1 - rank.sum()) / graph.n
         if np.abs(rank - previous).sum() < tolerance:
             break

@@ -254,16 +254,16 @@ def arcs_of(network: Network, measure: BaseCentrality) -> Graph:
         back = listed.mutual & (ends[:, 0] != ends[:, 1])
         ends = np.concatenate((ends, ends[back, ::-1]))
         weights = None if weights is None else np.concatenate((weights, weights[back]))
-    keys = ends[:, 0].astype(np.int64) * n + ends[:, 1]
+    keys = ends[:, 0].astype(np.int64) << 32 | ends[:, 1]
     if weights is not None:
         kept = (weights > 0) & np.isfinite(weights)
         keys, weights = keys[kept], weights[kept]
     keys, values = merge_repeats(keys, weights, kind, details(network).repeats)
-    indptr = np.searchsorted(keys, np.arange(n + 1) * n).astype(np.uint32)
+    indptr = np.bincount((keys >> 32) + 1, minlength=n + 1).cumsum(dtype=np.uint32)
     strengths, lengths = (
         (1 / values, values) if kind == "length" else (values, 1 / values if kind else np.empty(0))
     )
-    return Graph(indptr, (keys % n).astype(np.uint32), strengths, lengths)
+    return Graph(indptr, keys.astype(np.uint32), strengths, lengths)
 
 
 def centrality_of(measure: BaseCentrality, network: Network) -> np.ndarray:

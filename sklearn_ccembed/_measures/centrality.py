@@ -235,8 +235,9 @@ class PageRankCentrality(_GraphCentrality):
         self.directed = directed
 
     def _of_network(self, network: Network) -> np.ndarray:
-        graph = arcs_of(network, self) if self.directed else graph_of(network)
-        return spectral.pagerank(graph, self.alpha, self.directed)
+        if self.directed:
+            return arrows.directed_pagerank(arcs_of(network, self), self.alpha)
+        return spectral.pagerank(graph_of(network), self.alpha)
 
 
 class InDegreeCentrality(_GraphCentrality):

@@ -123,7 +123,7 @@ def weigh(
 def _check_not_marks(names: list[Any], profiles: list[Profile], ends: tuple[int, ...]) -> None:
     """A stray column or cell must not turn a table of marks into edges between 0 and 1."""
     marks = {k for k, p in enumerate(profiles) if p.like_marks}
-    if len(marks) > 1 and marks & set(ends) and ends not in paired_columns(names):
+    if marks & set(ends) and len(marks) > 1 + (ends in paired_columns(names)):
         labels = next((k for k in range(len(profiles)) if k not in marks), None)
         odd = [x for k, p in enumerate(profiles) if k != labels for x in p.cells]
         raise TableFault(

@@ -113,9 +113,11 @@ def lle_sweeps(n: int, spread: bool) -> int:
     return SWEEPS_PER_ROUND * (60 if n <= 50_000 else 20 if n <= _HUGE_NODES else 10)
 
 
-def lle_neighbours(n: int) -> int:
+def lle_neighbours(n: int, n_edges: int, spread: bool) -> int:
     """The most neighbours that rebuild one node. The cost per node grows with their cube."""
-    return 128 if n <= 2000 else 64 if n <= 20_000 else 24 if n <= _HUGE_NODES else 12
+    if n <= 20_000:
+        return 64 if n > 2000 or (spread and n_edges > 100_000) else 128
+    return 12 if spread and n > _HUGE_NODES else 24
 
 
 def combing_rounds(n: int) -> int:

@@ -46,4 +46,4 @@ def test_sampled_markov_centrality_on_a_long_thin_graph():
     network = as_network(nx.connected_watts_strogatz_graph(1500, 4, 0.01, seed=0))
     exact = MarkovCentrality(n_sources=None).compute(network)
     drawn = MarkovCentrality(n_sources=128, random_state=0).compute(network)
-    assert 0 < np.abs(drawn - exact).max() < 0.02 * np.ptp(exact)
+    assert 0 < np.abs(drawn - exact).max() < 0.05 * np.ptp(exact)

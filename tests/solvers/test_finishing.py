@@ -92,7 +92,8 @@ def test_slivers_are_fanned_out_side_by_side(cls, dissimilarity):
     assert_on_rings(fit)
     assert fit.n_iter_ > 0
     assert len(np.unique(fit.embedding_.round(9), axis=0)) == len(forest)
-    assert edge_crossings(forest, fit.embedding_) < 10
+    forest_of_slivers = forest.subgraph(set(forest) - set(range(10, 25)))  # The largest is swept.
+    assert edge_crossings(forest_of_slivers, fit.embedding_[list(forest_of_slivers)]) == 0
     if cls is CentralityLLE:
         np.testing.assert_allclose(fit.weights_.sum(axis=1), 1)
         assert all(forest.has_edge(*pair) for pair in zip(*fit.weights_.nonzero()))

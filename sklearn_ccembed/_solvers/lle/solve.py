@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse, special
 
-from ..._base.runtime import kernel, prefetch, progress
+from ..._base.runtime import chunks, kernel, prefetch, progress, side_by_side
 from ..budgets import LLE_EXACT_NODES, SWEEPS_PER_ROUND
 from ..lanes import Stretch, in_rounds, sweep_rounds
 from ..rings import (
@@ -78,9 +78,12 @@ def _spread(positions: np.ndarray, radii: np.ndarray, circle: np.ndarray, turn: 
         even = _fill_sphere(directions(positions), np.random.default_rng(turn))
         return (even @ best_rotation(even, positions) * radii[:, None]).astype(positions.dtype)
     # Sorting angles with the row in their low bits is several times quicker than argsort.
-    keys = (angles_of(positions) * 2**31).astype(np.int64)
-    keys <<= 28
-    keys |= np.arange(n)
+    keys = np.arange(n)
+
+    def add_angles(part: slice) -> None:
+        keys[part] |= (angles_of(positions[part]) * 2**31).astype(np.int64) << 28
+
+    side_by_side(add_angles, chunks(n, 50_000))
     keys.sort()
     result = np.empty_like(positions)
     _deal_circle(keys, circle, positions, radii, result)

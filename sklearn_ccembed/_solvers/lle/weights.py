@@ -1,13 +1,21 @@
 """Reconstruction weights under the centrality constraint: the paper's P6."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 
 from ..._base.runtime import chunks, kernel, run_tasks
 from ..._graph.distances import Distances
 from ..._graph.graph import Graph
-from ..budgets import lle_neighbours
 from .eigen import eigh
+
+
+class Recipe(NamedTuple):
+    n_hops: int
+    most_neighbours: int
+    reg: float
+    n_jobs: int | None
 
 
 def reconstruction_weights(
@@ -15,16 +23,15 @@ def reconstruction_weights(
     mean_squares: np.ndarray,
     graph: Graph,
     radii: np.ndarray,
-    n_hops: int,
-    reg: float,
-    n_jobs: int | None,
+    recipe: Recipe,
     labels: np.ndarray | None = None,
 ) -> sparse.csr_array:
     """Weights for a connected graph, or for the components that labels number.
 
     mean_squares holds the row means of each component's squared matrix.
     """
-    n, bound = graph.n, min(lle_neighbours(graph.n), graph.n - 1)
+    n, (n_hops, most, reg, n_jobs) = graph.n, recipe
+    bound = min(most, n - 1)
     members, sizes = np.empty((n, bound + 1), np.int32), np.empty(n, np.intp)
     _neighbourhoods(graph.indptr, graph.indices, n_hops, np.full(n, -1), members, sizes)
 
