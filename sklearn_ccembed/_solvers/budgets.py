@@ -110,7 +110,7 @@ def lle_sweeps(n: int, spread: bool) -> int:
     """Without spreading, more than the paper's own 20 fold the layout onto a few rays."""
     if not spread:
         return 20
-    return SWEEPS_PER_ROUND * (60 if n <= 50_000 else 20 if n <= _HUGE_NODES else 10)
+    return SWEEPS_PER_ROUND * (60 if n <= 50_000 else 20 if n <= _HUGE_NODES else 8)
 
 
 def lle_neighbours(n: int, n_edges: int, spread: bool) -> int:
