@@ -40,7 +40,7 @@ def plan_from_layout(
         order = improved(_order_in(directions(positions[:, :2]), labels), cost)
     else:
         order = _order_in(previous[:, :2], labels)
-    return _deal(order, sizes, min(0.1, 0.08 * TAU / len(sizes)), TAU)
+    return _deal(order, sizes, min(0.1, 0.05 * TAU / len(sizes)), TAU)
 
 
 def plan_for_map(graph: Graph, labels: np.ndarray, weights: np.ndarray, last: int) -> Plan:
