@@ -348,7 +348,7 @@ class RadialEmbedding(
         previous = memory.final if memory else None
         held = memory and Anchor(memory.final, self.stability * (memory.component >= 0))
         cost = None
-        if groups and not (groups.shared or memory):
+        if groups and not groups.shared:
             cost = self._order_cost(problem, radii, groups.numbers, rng)
         wanted = Arrangement(numbers, fixed, cost, self.min_separation, held, untouched)
         embedding, plan = arrange(unpacked, solutions, problem, radii, wanted, rng)

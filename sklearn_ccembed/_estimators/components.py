@@ -186,7 +186,7 @@ def arrange(
             cost = order_cost or partial(link_lengths, graph, groups)
             plan = plan_from_layout(positions, groups, previous, cost)
         elif order_cost:
-            plan = reordered(plan, positions, groups, order_cost)
+            plan = reordered(plan, positions, groups, previous, order_cost)
         positions = into_sectors(positions, graph, groups, plan, previous)
         limits = plan.limits(groups)
         positions = clamp(

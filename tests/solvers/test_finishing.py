@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from sklearn_ccembed import CentralityLLE, CentralityMDS
+from sklearn_ccembed import CentralityLLE, CentralityMDS, Communities
 from sklearn_ccembed._solvers.lle.eigen import eigh
 from sklearn_ccembed.metrics import edge_crossings
 from tests.helpers import assert_on_rings, hops, plain_stress
@@ -119,3 +119,12 @@ def test_tiny_eigenproblems_match_lapack(size):
     np.testing.assert_allclose(np.sort(values), np.linalg.eigvalsh(matrices), atol=1e-9)
     rebuilt = vectors * values[:, None] @ vectors.transpose(0, 2, 1)
     np.testing.assert_allclose(rebuilt, matrices, atol=1e-8)
+
+
+@pytest.mark.parametrize("found", [False, True])
+def test_a_warm_start_keeps_solved_wedges(clustered, found):
+    graph, groups = clustered
+    groups = Communities(random_state=0) if found else groups
+    fit = CentralityMDS(groups=groups, warm_start=True, random_state=0)
+    before, after = (fit.fit_transform(graph) @ [1, 1j] for _ in range(2))
+    assert np.abs(np.angle(after * before.conj())).mean() < 0.03

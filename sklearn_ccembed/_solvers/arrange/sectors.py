@@ -36,32 +36,42 @@ def plan_from_layout(
     previous holds an earlier picture's positions (zero for new nodes), whose order is kept.
     """
     sizes = np.bincount(labels)
-    if previous is None:
-        order = improved(_order_in(directions(positions[:, :2]), labels), cost)
-    else:
-        order = _order_in(previous[:, :2], labels)
-    return _deal(order, sizes, min(0.1, 0.05 * TAU / len(sizes)), TAU)
+    return _deal(_order(positions, labels, previous, cost), sizes, _narrow_gap(len(sizes)), TAU)
 
 
 def plan_for_map(graph: Graph, labels: np.ndarray, weights: np.ndarray, last: int) -> Plan:
     """Wedges from the top round to the top, where a lane stays free for the rings' labels."""
     order = improved(np.arange(len(weights)), partial(link_lengths, graph, labels))
-    return _from_the_top(order, weights, last)
+    return _from_the_top(order, weights, last, min(0.09, 0.1 * TAU / len(order)))
 
 
-def reordered(plan: Plan, positions: np.ndarray, labels: np.ndarray, cost: OrderCost) -> Plan:
-    """A map's wedges in the order of a layout, or one of less cost."""
-    order = improved(_order_in(directions(positions[:, :2]), labels), cost)
-    return _from_the_top(order, plan.widths, int(plan.middles.argmin()))
+def reordered(
+    plan: Plan,
+    positions: np.ndarray,
+    labels: np.ndarray,
+    previous: np.ndarray | None,
+    cost: OrderCost,
+) -> Plan:
+    """As plan_from_layout, but from the top, and ending with the wedge that a map's plan does."""
+    order, last = _order(positions, labels, previous, cost)[::-1], int(plan.middles.argmin())
+    return _from_the_top(order, np.bincount(labels), last, _narrow_gap(len(order)))
 
 
-def _order_in(points: np.ndarray, labels: np.ndarray) -> np.ndarray:
-    return np.argsort(np.angle(_sums(points @ [1, 1j], labels)), kind="stable")
+def _narrow_gap(count: int) -> float:
+    return min(0.1, 0.05 * TAU / count)
 
 
-def _from_the_top(order: np.ndarray, weights: np.ndarray, last: int) -> Plan:
+def _order(
+    positions: np.ndarray, labels: np.ndarray, previous: np.ndarray | None, cost: OrderCost
+) -> np.ndarray:
+    guide = directions(positions[:, :2]) if previous is None else previous[:, :2]
+    order = np.argsort(np.angle(_sums(guide @ [1, 1j], labels)), kind="stable")
+    return improved(order, cost) if previous is None else order
+
+
+def _from_the_top(order: np.ndarray, weights: np.ndarray, last: int, gap: float) -> Plan:
     order = np.roll(order, -1 - int(np.flatnonzero(order == last)[0]))
-    middles, widths = _deal(order, weights, min(0.09, 0.1 * TAU / len(order)), TAU - _LANE)
+    middles, widths = _deal(order, weights, gap, TAU - _LANE)
     return Plan(TAU / 4 - _LANE / 2 - middles, widths)
 
 
