@@ -46,7 +46,7 @@ class CentralityLLE(RadialEmbedding):
         can fold the layout, and whose final centring takes nodes off their rings.
     untangle : bool or "auto", default="auto"
         End by turning single nodes a little, to remove crossings. Needs two dimensions and
-        ``spread``. "auto" does so for a graph of up to 50,000 edges, unless ``init`` gives
+        ``spread``. "auto" does so for a graph of up to 30,000 edges, unless ``init`` gives
         coordinates.
     {run parameters}
 

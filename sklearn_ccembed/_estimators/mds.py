@@ -56,7 +56,7 @@ class CentralityMDS(RadialEmbedding):
         The number of starts, of which the best is kept. "auto" takes several on small graphs.
     untangle : bool or "auto", default="auto"
         End by shortening edges and turning single nodes, to remove crossings. Needs two
-        dimensions and the sphere. "auto" does so for a graph of up to 50,000 edges, unless
+        dimensions and the sphere. "auto" does so for a graph of up to 30,000 edges, unless
         ``init`` gives coordinates.
     {run parameters}
 

@@ -21,7 +21,7 @@ _LARGE_NODES = 8000
 # Beyond this, more than a few sweeps no longer lower the stress over all pairs.
 _HUGE_NODES = 150_000
 # Beyond this, untangling is only done on request: it would take as long as the rest of the fit.
-UNTANGLE_EDGES = 50_000
+UNTANGLE_EDGES = 30_000
 # A map with more is drawn in bundles or as a density, where single crossings do not show.
 TIDY_EDGES = 20_000
 WEDGE_ROUNDS, WEDGE_SWEEPS = 3, 4
@@ -86,7 +86,7 @@ def untangling_effort(n_edges: int) -> Effort:
     """The first passes gain the most. Small graphs get all edges, and enough passes to anneal."""
     if n_edges <= 4000:
         return Effort(60, 4096, 1 if n_edges <= 1000 else 2)
-    if n_edges <= 30_000:
+    if n_edges <= UNTANGLE_EDGES:
         return Effort(max(4, 40_000 // n_edges), 1024, 4)
     return Effort(2, 512, 4)
 

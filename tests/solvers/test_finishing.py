@@ -57,10 +57,11 @@ def test_untangling_in_wedges(cls, clustered):
 
 
 @BOTH
-def test_untangling_a_large_graph_on_samples(cls):
-    graph = nx.powerlaw_cluster_graph(7000, 2, 0.5, seed=0)
+@pytest.mark.parametrize(("n", "asked"), [(7000, "auto"), (20_000, True)])
+def test_untangling_a_large_graph_on_samples(cls, n, asked):
+    graph = nx.powerlaw_cluster_graph(n, 2, 0.5, seed=0)
     plain, untangled = (
-        cls(centrality="degree", untangle=u, random_state=0).fit(graph) for u in (False, "auto")
+        cls(centrality="degree", untangle=u, random_state=0).fit(graph) for u in (False, asked)
     )
     assert_on_rings(untangled)
     assert edge_crossings(graph, untangled.embedding_) < 0.95 * edge_crossings(
