@@ -137,7 +137,8 @@ def fast_kernel(function: Function) -> Function:
     """Mark a leaf kernel whose input is finite, so that its loops may be vectorised."""
     # Not all of fastmath: its estimated roots and quotients are slower than the true ones.
     freedoms = {"reassoc", "contract", "nsz", "nnan", "ninf"}
-    return cast(Function, _Kernel(function, _nrt=False, fastmath=freedoms))
+    # Inlined, or a caller would round one way when just compiled and another from the cache.
+    return cast(Function, _Kernel(function, _nrt=False, fastmath=freedoms, forceinline=True))
 
 
 @contextmanager
