@@ -84,7 +84,7 @@ def test_hits_and_eigenvector_match_networkx(n, seed, weight):
     network = cc.as_network(graph, strength=weight)
     copy = nx.DiGraph([(a, b, {"weight": w if weight else 1}) for a, b, w in graph.edges(data="w")])
     copy.add_nodes_from(graph)
-    hubs, authorities = nx.hits(copy, tol=1e-13)
+    hubs, authorities = nx.hits(copy, max_iter=100_000, tol=1e-13)
     assume(min(hubs.values()) > -1e-9)
     assert_matches(cc.HubCentrality(), network, hubs)
     assert_matches(cc.AuthorityCentrality(), network, authorities)
