@@ -63,6 +63,7 @@ def directed(data: Path, targets: Targets) -> None:
         graph = igraph.Graph(network.n_nodes, network.edge_list, directed=True).simplify()
         pairs = [
             (cc.InDegreeCentrality(), graph.indegree),
+            (cc.OutDegreeCentrality(), graph.outdegree),
             (cc.PageRankCentrality(directed=True), graph.pagerank),
             (cc.AuthorityCentrality(), graph.authority_score),
             (cc.HubCentrality(), graph.hub_score),
@@ -76,8 +77,8 @@ def directed(data: Path, targets: Targets) -> None:
                 (cc.BetweennessCentrality(**exact), graph.betweenness),
             ]
         for measure, peer in pairs:
-            ours, theirs = least_times([partial(measure.compute, network), peer], 3)
-            what = f"{type(measure).__name__}, {name}: {theirs:.4f} s / {ours:.4f} s"
+            ours, theirs = least_times([partial(measure.compute, network), peer], 5)
+            what = f"{type(measure).__name__}, {name}: {theirs:.3g} s / {ours:.3g} s"
             targets.check(what, theirs / ours, least=1)
 
 

@@ -6,11 +6,12 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import LinearOperator, eigs, eigsh
 
 from .._base.runtime import kernel
-from .graph import Graph
+
+_Arrays = tuple[np.ndarray, np.ndarray, np.ndarray]  # Row starts, columns and weights.
 
 _DENSE_NODES = 200
 # No PageRank is off by more than this share of itself.
-_RANK_ERROR = 5e-7
+_RANK_ERROR = 1e-6
 
 
 def leading_eigenpair(matrix: sparse.csr_array) -> tuple[float, np.ndarray]:
@@ -34,51 +35,81 @@ def leading_eigenpair(matrix: sparse.csr_array) -> tuple[float, np.ndarray]:
     return float(np.linalg.norm(incoming @ vector)), np.where(vector > 1e-10, vector, 0.0)
 
 
-def directed_pagerank(arcs: Graph, damping: float) -> np.ndarray:
+def directed_pagerank(matrix: sparse.csr_array, sent: np.ndarray, damping: float) -> np.ndarray:
     """Each node starts with 1 and hands on a share of what it gets, until little is left to hand.
 
-    Most nodes are soon done. Equal nodes stay exactly equal, as under power iteration.
+    Most nodes are soon done. Those with one number of arcs take their turn together, so that equal
+    nodes stay equal and the loops are predictable. Dead ends are served once, at the end.
     """
-    strengths = arcs.matrix() @ np.ones(arcs.n)
-    shares = np.divide(damping, strengths, out=np.zeros(arcs.n), where=strengths > 0)
-    weights = arcs.strengths if np.any(arcs.strengths != 1) else np.empty(0)
-    senders = np.flatnonzero(strengths).astype(np.uint32)
-    fresh, rank = np.ones(arcs.n), np.zeros(arcs.n)
-    scratch = np.empty(arcs.n + 1, np.uint32), np.empty(arcs.n)
-    while _hand_on((arcs.indptr, arcs.indices, weights), shares, senders, fresh, rank, scratch):
-        pass
-    return (rank + fresh) / np.sum(rank + fresh)
+    n, degrees = matrix.shape[0], np.diff(matrix.indptr).clip(max=255).astype(np.uint8)
+    bounds = np.bincount(degrees).cumsum()
+    senders = np.argsort(degrees, kind="stable")[bounds[0] :]
+    count, weighted = len(senders), np.any(matrix.data != 1)
+    places = np.full(n, count, np.uint32)
+    places[senders] = np.arange(count)
+    inner = (
+        np.zeros(count + 1, np.uint32),
+        np.empty(matrix.nnz + 1, np.uint32),
+        np.empty(matrix.nnz + 1 if weighted else 0),
+    )
+    loops = np.zeros(count)
+    _among_senders((matrix.indptr, matrix.indices, matrix.data), senders, places, inner, loops)
+    # What comes back through a loop is handed on again, without end.
+    shares = damping / (sent[senders] - damping * loops)
+    fresh, held, turns = np.ones(count), np.zeros(count), bounds - bounds[0]
+    scratch = np.empty(count + 1, np.uint32), np.empty(count)
+    while fresh.max(initial=0) > _RANK_ERROR:
+        _hand_on(inner, shares, turns, fresh, held, scratch)
+    handed = np.zeros(n)
+    handed[senders] = (held + fresh) * shares
+    rank = 1 + matrix.T @ handed
+    return rank / rank.sum()
+
+
+@kernel
+def _among_senders(
+    arcs: _Arrays, senders: np.ndarray, places: np.ndarray, inner: _Arrays, loops: np.ndarray
+) -> None:
+    (indptr, indices, weights), (starts, targets, kept_weights), count = arcs, inner, 0
+    for k, node in enumerate(senders):
+        for entry in range(indptr[node], indptr[node + 1]):
+            other = targets[count] = places[indices[entry]]
+            if len(kept_weights):
+                kept_weights[count] = weights[entry]
+            if other == k:
+                loops[k] = weights[entry]
+            count += (other != k) & (other != len(senders))
+        starts[k + 1] = count
 
 
 @kernel
 def _hand_on(
-    arcs: tuple[np.ndarray, np.ndarray, np.ndarray],
+    arcs: _Arrays,
     shares: np.ndarray,
-    senders: np.ndarray,
+    turns: np.ndarray,
     fresh: np.ndarray,
-    rank: np.ndarray,
+    held: np.ndarray,
     scratch: tuple[np.ndarray, np.ndarray],
-) -> int:
-    (indptr, indices, weights), (active, amounts), count = arcs, scratch, 0
-    for node in senders:
-        active[count] = node
-        count += fresh[node] > _RANK_ERROR
-    for k in range(count):
-        node = active[k]
-        amounts[k], rank[node], fresh[node] = (
-            fresh[node] * shares[node],
-            rank[node] + fresh[node],
-            0,
-        )
-    for k in range(count):
-        amount, entries = amounts[k], range(indptr[active[k]], indptr[active[k] + np.uint32(1)])
-        if len(weights):
-            for entry in entries:
-                fresh[indices[entry]] += amount * weights[entry]
-        else:
-            for entry in entries:
-                fresh[indices[entry]] += amount
-    return count
+) -> None:
+    (indptr, indices, weights), (active, amounts) = arcs, scratch
+    for turn in range(len(turns) - 1):
+        count = 0
+        for node in range(np.uint32(turns[turn]), np.uint32(turns[turn + 1])):
+            active[count] = node
+            # Going below the limit keeps the last crumbs from trickling down long chains.
+            count += fresh[node] > _RANK_ERROR / 2
+        for k in range(count):
+            node = active[k]
+            amounts[k] = fresh[node] * shares[node]
+            held[node], fresh[node] = held[node] + fresh[node], 0
+        for k in range(count):
+            amount, entries = amounts[k], range(indptr[active[k]], indptr[active[k] + np.uint32(1)])
+            if len(weights):
+                for entry in entries:
+                    fresh[indices[entry]] += amount * weights[entry]
+            else:
+                for entry in entries:
+                    fresh[indices[entry]] += amount
 
 
 def hits(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:

@@ -17,8 +17,7 @@ from .._base.sklearn_compat import Constraints, Interval, StrOptions, check_para
 from .._base.types import GraphLike, NodeValues
 from .._graph.distances import Distances, FromRows
 from .._graph.graph import Graph
-from .._network.build import merge_repeats
-from .._network.network import Network, details, listed_edges, with_measure, without_measures
+from .._network.network import Arcs, Network, details, with_measure, without_measures
 from .._network.source import read_source
 
 SAMPLING_CONSTRAINTS: Constraints = {
@@ -241,29 +240,14 @@ def graph_of(network: Network) -> Graph:
     return Graph.of(network.adjacency, details(network).lengths)
 
 
-def arcs_of(network: Network, measure: BaseCentrality) -> Graph:
-    """The edges from source to target, with their loops, and with repeats merged as asked."""
-    if not network.directed:
+def arcs_of(network: Network, measure: BaseCentrality) -> Arcs:
+    """The edges from source to target, for a measure that needs them."""
+    if (arcs := details(network).arcs) is None:
         raise ValueError(
             f"{measure!r} follows directions, but the network has none. If its edges run from "
             "source to target, pass directed=True to as_network or read_network (--directed)."
         )
-    listed, kind, n = listed_edges(network), details(network).weight_kind, network.n_nodes
-    ends, weights = listed.ends, listed.weights
-    if listed.mutual is not None:
-        back = listed.mutual & (ends[:, 0] != ends[:, 1])
-        ends = np.concatenate((ends, ends[back, ::-1]))
-        weights = None if weights is None else np.concatenate((weights, weights[back]))
-    keys = ends[:, 0].astype(np.int64) << 32 | ends[:, 1]
-    if weights is not None:
-        kept = (weights > 0) & np.isfinite(weights)
-        keys, weights = keys[kept], weights[kept]
-    keys, values = merge_repeats(keys, weights, kind, details(network).repeats)
-    indptr = np.bincount((keys >> 32) + 1, minlength=n + 1).cumsum(dtype=np.uint32)
-    strengths, lengths = (
-        (1 / values, values) if kind == "length" else (values, 1 / values if kind else np.empty(0))
-    )
-    return Graph(indptr, keys.astype(np.uint32), strengths, lengths)
+    return arcs
 
 
 def centrality_of(measure: BaseCentrality, network: Network) -> np.ndarray:

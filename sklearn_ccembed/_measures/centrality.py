@@ -34,7 +34,11 @@ class _GraphCentrality(BaseCentrality):
         -------
         ndarray of shape (N,)
         """
-        return _merge_ties(self._of_network(network))
+        values = self._of_network(network)
+        return values if self._is_count(network) else _merge_ties(values)
+
+    def _is_count(self, network: Network) -> bool:
+        return False
 
     @abstractmethod
     def _of_network(self, network: Network) -> np.ndarray: ...
@@ -74,20 +78,19 @@ class _PathCentrality(_SampledCentrality):
         self.directed = directed
 
     def _paths(self, network: Network) -> tuple[Graph, Graph | None, Sampling]:
-        return (
-            graph_of(network),
-            arcs_of(network, self) if self.directed else None,
-            self._sampling(),
-        )
+        arcs = Graph.of(*arcs_of(network, self)[:2]) if self.directed else None
+        return graph_of(network), arcs, self._sampling()
 
 
 def _merge_ties(values: np.ndarray) -> np.ndarray:
     """Make values that differ by rounding alone equal, so that such nodes share a ring."""
-    order = np.argsort(values)
-    ordered = values[order]
-    rises = np.diff(ordered, prepend=-np.inf) > 1e-11 * np.abs(ordered)
+    ordered = np.sort(values)
+    steps = np.diff(ordered, prepend=-np.inf)
+    rises = steps > 1e-11 * np.abs(ordered)
+    if np.count_nonzero(rises) == np.count_nonzero(steps):
+        return values
     merged = np.empty_like(values)
-    merged[order] = ordered[rises][np.cumsum(rises) - 1]
+    merged[np.argsort(values)] = ordered[rises][np.cumsum(rises) - 1]
     return merged
 
 
@@ -207,7 +210,7 @@ class EigenvectorCentrality(_GraphCentrality):
     def _of_network(self, network: Network) -> np.ndarray:
         if not self.directed:
             return spectral.eigenvector(graph_of(network))
-        value, vector = arrows.leading_eigenpair(arcs_of(network, self).matrix())
+        value, vector = arrows.leading_eigenpair(arcs_of(network, self).strengths)
         if not value:
             raise ValueError(
                 "Directed eigenvector centrality needs a cycle, but the network has none. Use "
@@ -236,38 +239,42 @@ class PageRankCentrality(_GraphCentrality):
 
     def _of_network(self, network: Network) -> np.ndarray:
         if self.directed:
-            return arrows.directed_pagerank(arcs_of(network, self), self.alpha)
+            arcs = arcs_of(network, self)
+            return arrows.directed_pagerank(arcs.strengths, arcs.sent, self.alpha)
         return spectral.pagerank(graph_of(network), self.alpha)
 
 
-class InDegreeCentrality(_GraphCentrality):
+class _DirectedDegree(_GraphCentrality):
+    def _is_count(self, network: Network) -> bool:
+        return arcs_of(network, self).lengths is None
+
+
+class InDegreeCentrality(_DirectedDegree):
     """The number of edges that point to a node, or the sum of their strengths, over N - 1."""
 
     def _of_network(self, network: Network) -> np.ndarray:
-        arcs = arcs_of(network, self)
-        return np.bincount(arcs.indices, arcs.strengths, arcs.n) / max(arcs.n - 1, 1)
+        return arcs_of(network, self).received / max(network.n_nodes - 1, 1)
 
 
-class OutDegreeCentrality(_GraphCentrality):
+class OutDegreeCentrality(_DirectedDegree):
     """The number of edges that leave a node, or the sum of their strengths, over N - 1."""
 
     def _of_network(self, network: Network) -> np.ndarray:
-        arcs = arcs_of(network, self)
-        return arcs.matrix() @ np.ones(arcs.n) / max(arcs.n - 1, 1)
+        return arcs_of(network, self).sent / max(network.n_nodes - 1, 1)
 
 
 class AuthorityCentrality(_GraphCentrality):
     """HITS: how much good hubs point to a node. The values sum to 1."""
 
     def _of_network(self, network: Network) -> np.ndarray:
-        return arrows.hits(arcs_of(network, self).matrix())[1]
+        return arrows.hits(arcs_of(network, self).strengths)[1]
 
 
 class HubCentrality(_GraphCentrality):
     """HITS: how much a node points to good authorities. The values sum to 1."""
 
     def _of_network(self, network: Network) -> np.ndarray:
-        return arrows.hits(arcs_of(network, self).matrix())[0]
+        return arrows.hits(arcs_of(network, self).strengths)[0]
 
 
 class KatzCentrality(_GraphCentrality):
@@ -288,7 +295,9 @@ class KatzCentrality(_GraphCentrality):
         self.alpha = alpha
 
     def _of_network(self, network: Network) -> np.ndarray:
-        matrix = (arcs_of(network, self) if network.directed else graph_of(network)).matrix()
+        matrix = (
+            arcs_of(network, self).strengths if network.directed else graph_of(network).matrix()
+        )
         largest = arrows.leading_eigenpair(matrix)[0]
         alpha = self.alpha or (0.1 if largest < 9.5 else 0.85 / largest)
         if alpha * largest > 0.9999:

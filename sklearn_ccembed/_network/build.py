@@ -16,6 +16,7 @@ from .._base.names import REPEATS
 from .._base.types import Columns, WeightName
 from .by_node import matching_rows
 from .network import (
+    Arcs,
     Details,
     Dropped,
     Listed,
@@ -169,10 +170,34 @@ def build_network(parts: Parts, request: Request) -> Network:
         network.node_attributes = _with_modes(network, parts.ends)
     dropped = Dropped(self_loops, len(keys) - len(pairs), len(keep) - self_loops - len(keys))
     listed = Listed(parts.ends, parts.edge_attributes, directed, weights, parts.mutual)
-    kept = Details(
-        lengths, kind, dropped, listed=listed, repeats=request.repeats, notes=tuple(parts.notes)
+    kept = Details(lengths, kind, dropped, repeats=request.repeats, notes=tuple(parts.notes))
+    return with_listed(with_details(network, kept), listed)
+
+
+def with_listed(network: Network, listed: Listed) -> Network:
+    """The same adjacency with these listed edges, and with their arcs if they are directed."""
+    kept = details(network)
+    arcs = _merged_arcs(listed, network.n_nodes, kept) if listed.directed else None
+    return with_details(network, kept._replace(listed=listed, arcs=arcs, measures={}))
+
+
+def _merged_arcs(listed: Listed, n: int, kept: Details) -> Arcs:
+    ends, weights, kind = listed.ends, listed.weights, kept.weight_kind
+    if listed.mutual is not None:
+        back = listed.mutual & (ends[:, 0] != ends[:, 1])
+        ends = np.concatenate((ends, ends[back, ::-1]))
+        weights = None if weights is None else np.concatenate((weights, weights[back]))
+    keys = ends[:, 0].astype(np.int64) << 32 | ends[:, 1]
+    if weights is not None:
+        usable = (weights > 0) & np.isfinite(weights)
+        keys, weights = keys[usable], weights[usable]
+    keys, values = merge_repeats(keys, weights, kind, kept.repeats)
+    indptr = np.bincount((keys >> 32) + 1, minlength=n + 1).cumsum(dtype=np.int32)
+    strengths, lengths = (
+        (1 / values, values) if kind == "length" else (values, 1 / values if kind else None)
     )
-    return with_details(network, kept)
+    matrix = sparse.csr_array((strengths, keys.astype(np.int32), indptr), (n, n))
+    return Arcs(matrix, lengths, matrix @ np.ones(n), np.ones(n) @ matrix)
 
 
 def merge_repeats(

@@ -10,13 +10,21 @@ from scipy import sparse
 
 from .._base.checks import is_instance, list_some
 from .._base.types import Frame, GraphLike, MatrixLike, WeightName
-from .build import Parts, Request, attribute_columns, build_network, check_distinct, edge_rows
+from .build import (
+    Parts,
+    Request,
+    attribute_columns,
+    build_network,
+    check_distinct,
+    edge_rows,
+    with_listed,
+)
 from .by_node import is_missing
 from .evidence import EDGES, Reading, TableFault
 from .frames import columns_of, is_frame, kinds_of, names_of
 from .headers import endpoint_columns
 from .inputs import Form, recognise
-from .network import Network, details, listed_edges, with_details
+from .network import Network, listed_edges
 from .tables import (
     choose_reading,
     incidence_parts,
@@ -118,8 +126,7 @@ def _from_network(network: Network, request: Request) -> Network:
         )
     if request.directed in (None, network.directed):
         return network
-    listed = listed_edges(network)._replace(directed=bool(request.directed))
-    return with_details(network, details(network)._replace(listed=listed, measures={}))
+    return with_listed(network, listed_edges(network)._replace(directed=bool(request.directed)))
 
 
 def aligned_square(frame: Frame) -> tuple[list[Hashable], np.ndarray]:

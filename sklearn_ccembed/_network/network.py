@@ -39,6 +39,15 @@ class Listed(NamedTuple):
     mutual: np.ndarray | None = None  # Edges that run both ways among directed ones.
 
 
+class Arcs(NamedTuple):
+    """The directed twin of the adjacency: it keeps loops, and has a row for each source."""
+
+    strengths: sparse.csr_array
+    lengths: np.ndarray | None  # Aligned with strengths.data.
+    sent: np.ndarray  # The sum of each row,
+    received: np.ndarray  # and of each column.
+
+
 class Details(NamedTuple):
     """What the package keeps on a Network and users need not touch: see ``details``."""
 
@@ -52,6 +61,7 @@ class Details(NamedTuple):
     repeats: str | None = None  # How the weights of repeated edges were merged.
     notes: tuple[str, ...] = ()  # What was decided in reading, for the command to report.
     title: str | None = None
+    arcs: Arcs | None = None  # Where the listed edges are directed.
 
 
 class Network:
@@ -222,14 +232,7 @@ def two_modes(network: Network) -> np.ndarray | None:
 
 def has_one_way_edges(network: Network) -> bool:
     """Directions say nothing where every edge is listed both ways."""
-    if not network.directed:
+    if (arcs := details(network).arcs) is None:
         return False
-    listed = listed_edges(network)
-    sources, targets = listed.ends.T.astype(np.int64)
-    if listed.mutual is not None:
-        sources, targets = (
-            np.r_[sources, targets[listed.mutual]],
-            np.r_[targets, sources[listed.mutual]],
-        )
-    arcs = [np.sort(a * network.n_nodes + b) for a, b in ((sources, targets), (targets, sources))]
-    return not np.array_equal(*(keys[np.diff(keys, prepend=-1) != 0] for keys in arcs))
+    loops = np.count_nonzero(arcs.strengths.diagonal())
+    return bool(arcs.strengths.nnz - loops < network.adjacency.nnz)

@@ -1,6 +1,7 @@
 import igraph
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -139,3 +140,29 @@ def test_rounding_breaks_no_tie_between_paths():
         expected = np.divide(igraph.Graph.from_networkx(graph).betweenness(weights="w"), pairs)
         found = cc.BetweennessCentrality().compute(cc.as_network(graph, length="w"))
         np.testing.assert_allclose(found, expected, atol=1e-12)
+
+
+@pytest.mark.parametrize("alpha", [0.5, 0.85, 0.99])
+def test_every_pagerank_is_near_a_direct_solution(alpha):
+    graph = nx.DiGraph(nx.scale_free_graph(600, seed=0))
+    graph.add_edges_from(nx.cycle_graph(range(599, 700), nx.DiGraph).edges)
+    matrix = nx.to_numpy_array(graph)
+    steps = matrix / np.maximum(matrix.sum(axis=1, keepdims=True), 1)
+    expected = np.linalg.solve(np.eye(len(graph)) - alpha * steps.T, np.ones(len(graph)))
+    found = cc.PageRankCentrality(alpha=alpha, directed=True).compute(cc.as_network(graph))
+    np.testing.assert_allclose(found, expected / expected.sum(), rtol=1e-6)
+
+
+def test_nodes_that_a_symmetry_swaps_share_their_pagerank():
+    tree = nx.balanced_tree(3, 4).to_directed()
+    network = cc.as_network(tree)
+    assert len(set(cc.PageRankCentrality(directed=True).compute(network))) == 5
+
+
+def test_directions_can_be_given_to_a_network_and_taken_away():
+    network = cc.as_network(
+        cc.as_network(pd.DataFrame({"source": "a", "target": ["b", "c"]})), directed=True
+    )
+    assert cc.InDegreeCentrality().compute(network).tolist() == [0, 0.5, 0.5]
+    with pytest.raises(ValueError, match="pass directed=True"):
+        cc.InDegreeCentrality().compute(cc.as_network(network, directed=False))
