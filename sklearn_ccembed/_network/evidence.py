@@ -1,33 +1,23 @@
 """Weighing the ways to read a table, from its header and from a sample of its values."""
 
 import math
-import re
-import unicodedata
 from collections.abc import Sequence
 from itertools import combinations
 from typing import Any, NamedTuple
 
 from .._base.checks import list_some
-from .by_node import is_missing
 from .headers import (
     endpoint_columns,
     names_a_counter,
-    names_a_measure,
     names_a_nomination,
+    numbered_series,
     paired_columns,
 )
+from .profiles import FEW_ROWS, Profile, is_blank
 
 EDGES, TWO_MODE, NEIGHBOURS = "edges", "two modes", "neighbours"
 
-_BLANKS = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "."})
-_WHOLE = re.compile(r"[-+]?\d{1,18}(\.0*)?", re.ASCII)
-_FRACTION = re.compile(r"[-+\u2212]?(\d[\d,']*[.,]\d*|[.,]\d+|\d+)([eE][-+]?\d+)?%?", re.ASCII)
-_MOMENT = re.compile(
-    r"\[?(\d{4}[-/]\d\d?([-/]\d\d?)?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?:\d\d)([T ,:].*)?"
-)
-_SAMPLE, _MOST_COLUMNS = 4000, 40
-# With fewer rows than this, values say little, and the first two columns get the benefit.
-_FEW_ROWS = 8
+_MOST_COLUMNS = 40
 
 
 class TableFault(ValueError):
@@ -40,57 +30,6 @@ class Reading(NamedTuple):
     shape: str
     # The two ends; or the column of nodes, and then those of the other mode or of the neighbours.
     columns: tuple[int, ...]
-
-
-def cell_text(value: Any) -> str:
-    if isinstance(value, bool) or (isinstance(value, float) and value.is_integer()):
-        value = int(value)
-    return "" if is_missing(value) else str(value)
-
-
-def is_blank(text: str) -> bool:
-    """Tell whether a cell stands for no value."""
-    return text.lower() in _BLANKS
-
-
-def is_quantity(text: str) -> bool:
-    """Tell whether a cell is a number, a date or a time."""
-    return bool(_FRACTION.fullmatch(text) or _MOMENT.fullmatch(text))
-
-
-class Profile:
-    """What a column's values look like."""
-
-    def __init__(self, cells: Sequence[Any], name: object | None) -> None:
-        step = max(1, len(cells) // _SAMPLE)
-        # The first rows show what rises, and rows from all over show what is shared.
-        sample = cells if step == 1 else [*cells[: _SAMPLE // 2], *cells[_SAMPLE // 2 :: step]]
-        self.cells = list(map(cell_text, sample))
-        self.values = {cell for cell in self.cells if not is_blank(cell)}
-        self.whole = all(map(_WHOLE.fullmatch, self.values))
-        self.numeric = self.whole or all(map(_FRACTION.fullmatch, self.values))
-        self.unique = len(self.values) == len(self.cells)
-        self.binary = self.whole and {float(value) for value in self.values} <= {0, 1}
-        numbers = [int(float(cell)) for cell in self.cells if cell in self.values and self.whole]
-        steps = [b - a for a, b in zip(numbers, numbers[1 : _SAMPLE // 2])]
-        self.counts_rows = len(steps) > 1 and numbers[0] in (0, 1) and set(steps) == {1}
-        low, high = min(numbers, default=0), max(numbers, default=0)
-        self.like_time = (
-            (low >= 1800 and high <= 2100)
-            or (low >= 3e8 and high <= 4e9)
-            or 3e11 <= low <= high <= 4e12
-        )
-        self.like_count = 0 < high < 10 and 2 * numbers.count(1) > len(numbers) >= _FEW_ROWS
-        plain = [unicodedata.normalize("NFKC", cell) for cell in self.cells]
-        zeros, ones = plain.count("0"), plain.count("1")
-        self.like_marks = zeros + ones >= max(2, min(0.9 * len(plain), len(plain) - 1)) and (
-            zeros > 0 or len(plain) < _FEW_ROWS
-        )
-        self.rises = len(steps) > 2 and min(steps) >= 0 and high > low
-        moment = bool(self.values) and all(map(_MOMENT.fullmatch, self.values))
-        self.is_measure = (self.numeric and not self.whole) or moment or not self.values
-        self.named_measure = name is not None and names_a_measure(name)
-        self.has_gaps = "" in self.cells
 
 
 def weigh(
@@ -113,9 +52,10 @@ def weigh(
     readings = readings or ([neighbours] if neighbours else []) + _as_edges(
         names, profiles, bipartite
     )
-    if len(readings) == 1:
-        if names and readings[0].shape == EDGES and not is_list:
-            _check_not_marks(names, profiles, readings[0].columns)
+    if names and readings[0].shape == EDGES and not is_list:
+        _check_not_marks(names, profiles, readings[0].columns)
+        _check_not_in_series(names[:_MOST_COLUMNS], profiles, readings[0].columns)
+    if len(readings) == 1 and readings != [neighbours]:
         return readings[0]
     raise _unsettled(names, profiles, readings)
 
@@ -123,15 +63,34 @@ def weigh(
 def _check_not_marks(names: list[Any], profiles: list[Profile], ends: tuple[int, ...]) -> None:
     """A stray column or cell must not turn a table of marks into edges between 0 and 1."""
     marks = {k for k, p in enumerate(profiles) if p.like_marks}
-    if marks & set(ends) and len(marks) > 1 + (ends in paired_columns(names)):
-        labels = next((k for k in range(len(profiles)) if k not in marks), None)
-        odd = [x for k, p in enumerate(profiles) if k != labels for x in p.cells]
+    first, second = (profiles[k] for k in ends)
+    # Where one end never repeats, the other may be a fact about it, unless they make a tree.
+    tree = _sharing(first, second) > 0.3 and (ends == (0, 1) or not first.whole)
+    facts = len(marks) > 2 and first.unique != second.unique and not tree
+    if facts or (marks & set(ends) and len(marks) > 1 + (ends in paired_columns(names))):
+        labels = next((k for k, p in enumerate(profiles) if p.unique and not p.is_measure), None)
+        cells = (x for k, p in enumerate(profiles) if k != labels for x in p.cells)
+        odd = list_some(dict.fromkeys(x for x in cells if x not in ("0", "1", "")))
         raise TableFault(
             f"the columns {list_some(names[k] for k in sorted(marks))} hold little but 0 and 1, as "
-            "in a table of one mode by another, but beside its labels it also holds "
-            f"{list_some(dict.fromkeys(x for x in odd if x not in ('0', '1', '')))}. Correct or "
-            "remove those; or if it lists edges, name their ends with columns (--columns)"
+            "in a table of one mode by another. That needs one column of distinct labels"
+            + f", and no cells such as {odd}" * bool(odd)
+            + ". Correct it; or if it lists edges, name their ends with columns (--columns)"
         )
+
+
+def _check_not_in_series(names: list[Any], profiles: list[Profile], ends: tuple[int, ...]) -> None:
+    """Of three or more like columns, none is an end, unless a program numbered all the columns."""
+    for series in numbered_series(names):
+        rest = [p for k, p in enumerate(profiles) if k not in series]
+        numbered_throughout = not rest or (names[0] == "" and len(rest) == 1 and rest[0].whole)
+        if len(series) > 2 and set(series) & set(ends) and not numbered_throughout:
+            raise TableFault(
+                f"the columns {list_some(names[k] for k in series)} belong together, as events or "
+                "as a node's neighbours, but no column gives each row a label of its own, or a "
+                "cell does not fit. Correct that; or if the table lists edges, name their ends "
+                "with columns (--columns)"
+            )
 
 
 def _as_two_modes(
@@ -139,6 +98,11 @@ def _as_two_modes(
 ) -> list[Reading]:
     """People by events: a column of distinct labels beside a body of numbers, many of them 0."""
     first, *body = profiles
+    unmarked = [k for k, p in enumerate(profiles) if not p.binary]
+    if names and len(unmarked) == 1 and unmarked[0] and len(first.cells) >= FEW_ROWS:
+        labels = unmarked[0]
+        if profiles[labels].unique and not profiles[labels].is_measure:
+            return [Reading(TWO_MODE, (labels, *(k for k in range(width) if k != labels)))]
     if not all(p.numeric or p.values <= {"x", "X"} for p in body):
         return []
     marks = all(p.binary or not p.numeric for p in body)
@@ -146,6 +110,10 @@ def _as_two_modes(
         unlabelled = Reading(TWO_MODE, (-1, *range(width)))
         return [unlabelled] if bipartite else [unlabelled, Reading(EDGES, (0, 1))]
     if not first.unique or (first.whole and not names and not marks):
+        return []
+    # Beside marks, a column without a 0 or a 1 is a fact about each row, such as an age.
+    facts = [p for p in body if p.numeric and p.filled == 1 and not p.values & {"0", "1"}]
+    if names and facts and sum(p.like_marks for p in body) == len(body) - len(facts) > 2:
         return []
     table = Reading(TWO_MODE, tuple(range(width)))
     if marks and (names or not first.whole):
@@ -165,33 +133,49 @@ def _as_two_modes(
 
 
 def _as_neighbours(names: list[Any] | None, profiles: list[Profile]) -> tuple[Reading | None, bool]:
-    """Each node once, and then those that it names; and whether that is certain."""
-    own = profiles[0]
-    if not own.unique or own.is_measure:
-        return None, False
+    """Each node once, beside those that it names; and whether that is certain."""
+    owners = [k for k, p in enumerate(profiles) if p.unique and not (p.is_measure or p.like_time)]
+    if 0 not in owners and names and not names_a_nomination(names[0]):
+        owners.append(0)  # A node that answers twice must not turn the table into an edge list.
+    found = [reading for k in owners if (reading := _named_by(k, names, profiles))]
+    return max(found, key=lambda x: x[1]) if found else (None, False)
 
-    def share(p: Profile) -> float:
-        return len((p.values - {"0"}) & own.values) / max(len(p.values - {"0"}), 1)
 
-    called = [k for k in range(1, len(profiles)) if names and names_a_nomination(names[k])]
-    if len(called) > 1 and share(profiles[called[0]]) > 0.5:
-        return Reading(NEIGHBOURS, (0, *called)), True
-    inside = [k for k, p in enumerate(profiles) if k and share(p) >= 0.8 and not p.named_measure]
+def _named_by(
+    owner: int, names: list[Any] | None, profiles: list[Profile]
+) -> tuple[Reading, bool] | None:
+    own, others = profiles[owner], [k for k in range(len(profiles)) if k != owner]
+    shares = {
+        k: len(named & own.values) / len(named)
+        for k in others
+        if (named := profiles[k].values - {"0"}) and not profiles[k].named_measure
+    }
+    inside = [k for k, share in shares.items() if share > 0.5]
     if own.whole:  # Small counts lie among any ids. Neighbours are spread over them.
-        top = max(map(float, own.values))
+        top = max(map(float, own.values), default=0)
         inside = [
             k for k in inside if max(map(float, profiles[k].values & own.values)) > 0.55 * top
         ]
-    if len(inside) < 2 or (own.whole and len(own.cells) < _FEW_ROWS and not names):
-        return None, False
-    # Row numbers name themselves by chance, and people do not.
     selves = sum(a == b for k in inside for a, b in zip(own.cells, profiles[k].cells))
-    if selves and own.counts_rows and len(inside) == 2:
-        return None, False
-    gaps = any(profiles[k].has_gaps for k in inside)
-    numbered = names is not None and len({re.sub(r"\d+", "", str(names[k])) for k in inside}) == 1
-    certain = not own.whole or (len(inside) > 2 and (numbered or gaps))
-    return Reading(NEIGHBOURS, (0, *inside)), certain
+    # Row numbers name themselves by chance, and people do not.
+    may_count_edges = own.counts_rows and selves > 0
+    called = [k for k in others if names and names_a_nomination(names[k]) and k in shares]
+    if len(called) > 1 and set(called) & set(inside):
+        return Reading(NEIGHBOURS, (owner, *called)), len(called) > 2 or not may_count_edges
+    if not own.unique or len(inside) < 2 or (may_count_edges and len(inside) == 2):
+        return None
+    if own.whole and len(own.cells) < FEW_ROWS and not names:
+        return None
+    series = [s for s in numbered_series(names or []) if len(set(s) & set(inside)) > 1]
+    if len(series) == 1 and owner not in series[0]:
+        certain = len(series[0]) > 2 or (not own.whole and series[0] == inside)
+        return Reading(NEIGHBOURS, (owner, *series[0])), certain
+    # Without names to go by, numbers must fill the table, and some must name fewer than others.
+    plain = all(shares[k] >= 0.8 if k in inside else not shares[k] for k in shares)
+    gaps = len(others) == len(inside) > 2 and profiles[inside[-1]].filled < 1
+    spread = all(3 * len(profiles[k].values) > profiles[k].filled * len(own.cells) for k in inside)
+    certain = plain and owner == 0 and (not own.whole or (gaps and spread))
+    return Reading(NEIGHBOURS, (owner, *inside)), certain
 
 
 def _sharing(a: Profile, b: Profile) -> float:
@@ -226,11 +210,11 @@ def _describes(pair: tuple[int, int], ends: tuple[int, int], profiles: list[Prof
 def _as_edges(names: list[Any] | None, profiles: list[Profile], bipartite: bool) -> list[Reading]:
     """The one pair of columns that holds the ends, or those that might."""
     every = range(len(profiles))
-    usable = [k for k in every if not (profiles[k].is_measure or profiles[k].has_gaps)]
-    if len(usable) < 2:  # Let the first fault in a likely column speak for itself.
-        usable = [k for k in every if not profiles[k].is_measure]
+    usable = [k for k in every if not profiles[k].is_measure]
     for doubtful in (
         lambda k: profiles[k].named_measure,
+        # An end with a few gaps is a fault to report, not a reason to take another column.
+        lambda k: k > 1 and profiles[k].filled < 0.6,
         lambda k: (
             names and names_a_counter(names[k]) and (profiles[k].counts_rows or names[k] == "")
         ),
@@ -250,7 +234,7 @@ def _as_edges(names: list[Any] | None, profiles: list[Profile], bipartite: bool)
     if len(ranked) > 1 and not pairs[ranked[0]]:
         return _without_sharing(usable, ranked, profiles)
     best, rows = ranked[0], len(profiles[0].cells)
-    if rows < _FEW_ROWS and pairs.get((0, 1), 0) >= 0.4 * pairs[best] > 0 and (0, 1) in ranked:
+    if rows < FEW_ROWS and pairs.get((0, 1), 0) >= 0.4 * pairs[best] > 0 and (0, 1) in ranked:
         return [Reading(EDGES, (0, 1))]
     # Convention counts for a little.
     margin = 1.3 if best == (0, 1) else 2.2
@@ -285,11 +269,11 @@ def _without_sharing(
     likely = [k for k in usable if not (profiles[k].like_time or profiles[k].binary)]
     texts = [k for k in likely if not profiles[k].whole]
     if len(texts) == 2 and (
-        texts == [0, 1] or min(len(profiles[k].values) for k in texts) >= _FEW_ROWS
+        texts == [0, 1] or min(len(profiles[k].values) for k in texts) >= FEW_ROWS
     ):
         likely = texts
     elif likely[:2] == [0, 1] and not (
-        profiles[0].unique and profiles[0].rises and len(profiles[0].cells) >= _FEW_ROWS
+        profiles[0].unique and profiles[0].rises and len(profiles[0].cells) >= FEW_ROWS
     ):
         least = max(1, min(len(profiles[k].values) for k in (0, 1)))
         likely = [k for k in likely if k < 2 or len(profiles[k].values) > least]
@@ -317,8 +301,12 @@ def _unsettled(
         elif shape == TWO_MODE:
             ways.append("one mode by another, bipartite=True (--bipartite)")
         else:
+            node, *named = (names[k] if names else k for k in columns)
             ways.append(
-                "a node and then its neighbours, format='adjlist' (--format adjlist) in a file"
+                f"a node in column {node!r} and its neighbours in {list_some(named, _MOST_COLUMNS)}"
+                ", format='adjlist' (--format adjlist) in a file"
+                + " that holds only those, in that order"
+                * (columns != tuple(range(len(profiles))))
             )
     rows = [*([names] if names else []), *zip(*(p.cells[:3] for p in profiles))]
     shown = " / ".join(list_some(row, 8) for row in rows)

@@ -64,3 +64,11 @@ def names_a_counter(name: object) -> bool:
 
 def names_a_nomination(name: object) -> bool:
     return _NOMINATIONS.search(str(name).lower()) is not None
+
+
+def numbered_series(names: Sequence[object]) -> list[list[int]]:
+    """Columns whose names differ only in a number, as in "q1", "q2" and "q3"."""
+    by_stem: dict[str, list[int]] = {}
+    for k, name in enumerate(names):
+        by_stem.setdefault(re.sub(r"\d+", "#", str(name)[:200]), []).append(k)
+    return [columns for stem, columns in by_stem.items() if "#" in stem and len(columns) > 1]

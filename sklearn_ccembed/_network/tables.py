@@ -1,6 +1,8 @@
 """From a table's columns, in a file or in memory, to nodes and edges."""
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from itertools import chain
 from typing import Any
@@ -10,7 +12,8 @@ import numpy as np
 from .._base.checks import list_some
 from .._base.text import plural
 from .build import Parts, Request, edge_rows
-from .evidence import EDGES, NEIGHBOURS, Reading, TableFault, cell_text, is_blank, weigh
+from .evidence import EDGES, NEIGHBOURS, Reading, TableFault, weigh
+from .profiles import cell_text, is_blank, respelled
 
 Cells = Sequence[Any]
 
@@ -134,11 +137,15 @@ def incidence_parts(people: Cells, events: Cells, body: Sequence[Cells]) -> Part
 
 def _neighbours(columns: list[Cells], zero_is_none: bool) -> Parts:
     """In a survey, which has a header, 0 stands for no one unless it is someone's id."""
-    index: dict[Hashable, int] = {}
-    for node in columns[0]:
-        index.setdefault(node, len(index))
-    if len(index) < len(columns[0]):
-        raise TableFault("in a list of neighbours each node has one row, but some have more")
+    # A column with gaps comes out of pandas as "12.0".
+    columns = [[respelled(x) if isinstance(x, str) else x for x in cells] for cells in columns]
+    index: dict[Hashable, int] = dict(zip(columns[0], range(len(columns[0]))))
+    if odd := [x for x, count in Counter(columns[0]).items() if count > 1 or not cell_text(x)]:
+        raise TableFault(
+            "in a list of neighbours each row has a node of its own, but these are empty or "
+            f"repeat: {list_some(odd)}. Correct that; or if the table lists edges, name their "
+            "ends with columns (--columns)"
+        )
     known, ends = set(index), []
     for row, named in enumerate(zip(*columns[1:])):
         for node in named:
@@ -150,7 +157,7 @@ def _neighbours(columns: list[Cells], zero_is_none: bool) -> Parts:
 
 
 def _is_no_tie(cell: Any) -> bool:
-    text = cell_text(cell).lower()
+    text = unicodedata.normalize("NFKC", cell_text(cell)).lower()
     return text in _NO_TIE or is_blank(text) or _ZERO.fullmatch(text) is not None
 
 
@@ -196,13 +203,11 @@ def without_absent_ties(parts: Parts, request: Request) -> Parts:
                 f"holds {list_some(sorted(odd))}. Correct that; or keep every row as an edge with "
                 "format='edgelist' (--format edgelist) in a file"
             )
-        # One 0 among many distinct numbers is only where a count starts.
-        if (
-            given
-            and not odd
-            and absent[sources != targets].any()
-            and (absent.sum() > 1 or len(given) < 3)
-        ):
+        # One 0 among many distinct numbers is only where a count starts, and one blank is a gap.
+        telling = absent.sum() > 1 or (
+            len(given) < 3 and not is_blank(cell_text(cells[absent.argmax()]))
+        )
+        if given and not odd and absent[sources != targets].any() and telling:
             ties[name] = absent
     if len(ties) > 1:
         ways = " or ".join(f"strength={name!r}" for name in list(ties)[:6])

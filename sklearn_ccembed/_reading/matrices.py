@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from itertools import chain
 
 from .._base.checks import list_some
-from .._network.evidence import is_blank
 from .._network.headers import endpoint_columns
+from .._network.profiles import is_blank
 from .._network.tables import apart
 from .listing import FileFault, Listing, Options, count_of, option
 from .numbers import is_number, parse_numbers

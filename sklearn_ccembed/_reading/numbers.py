@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from .._network.evidence import is_blank
+from .._network.profiles import is_blank
 from .listing import FileFault, is_whole, option
 
 _NUMBER = re.compile(r"[-+\u2212]?(\d[\d.,'\u00a0\u202f]*|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)

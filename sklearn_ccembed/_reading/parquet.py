@@ -3,8 +3,9 @@
 from typing import Any
 
 from .._base.checks import import_extra
-from .._network.evidence import EDGES, cell_text
+from .._network.evidence import EDGES
 from .._network.frames import columns_of, names_of
+from .._network.profiles import cell_text
 from .._network.tables import choose_reading, table_parts, without_absent_ties
 from .listing import FileFault, Listing
 from .rows import Row, Table

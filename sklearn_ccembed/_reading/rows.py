@@ -14,6 +14,7 @@ SPACES = " "
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE = 200
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|(\{.*\}$|[^ \t]+)')
+SHEET_ERROR = re.compile(r"#(N/A|(REF|DIV/0|VALUE|NUM|NULL|SPILL|CALC)!|NAME\?)")
 PLAIN_COMMENT = re.compile(r"(#|%|//)([ \t#%/]|$)")
 
 
@@ -35,6 +36,8 @@ def split_words(line: str) -> list[str]:
 
 
 def text_table(text: str, options: Options) -> Table:
+    if text.startswith("```"):  # Copied from Markdown, with its fence.
+        text = re.sub(r"(?m)^```\w*$", "", text)
     lines = text.split("\n")
     first, delimiter = options.skip_rows, options.delimiter
     if first < len(lines) and (declared := re.fullmatch(r'"?sep=(.)"?[,;\t]*', lines[first])):
@@ -94,7 +97,7 @@ def _split(
 ) -> Iterator[Row]:
     numbered = enumerate(islice(lines, first, None), first + 1)
     for number, line in numbered:
-        if line.lstrip().startswith(marks):
+        if line.lstrip().startswith(marks) and not SHEET_ERROR.match(line):
             skipped.append((number, line.strip()))
             continue
         if delimiter == SPACES:

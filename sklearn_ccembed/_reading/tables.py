@@ -10,17 +10,18 @@ from typing import Any
 
 from .._base.checks import list_some
 from .._network.build import Parts, attribute_columns
-from .._network.evidence import EDGES, NEIGHBOURS, TWO_MODE, Reading, is_blank, is_quantity
+from .._network.evidence import EDGES, NEIGHBOURS, TWO_MODE, Reading
 from .._network.headers import endpoint_columns, paired_columns
+from .._network.profiles import is_blank, is_quantity
 from .._network.tables import apart, choose_reading, table_parts, without_absent_ties
 from .listing import FileFault, Listing, option
 from .matrices import is_matrix, read_matrix
 from .numbers import is_number, typed_column
 from .rows import SPACES, Row, Table
+from .strays import check_labels, check_totals, check_units
 
 _TITLE_ROWS = 10
 _MOST_CELLS = 200_000_000
-_TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|totale|totaal):?", re.IGNORECASE)
 
 
 def read_table(table: Table, listing: Listing, declared: str | None = None) -> None:
@@ -42,8 +43,10 @@ def read_table(table: Table, listing: Listing, declared: str | None = None) -> N
         header, rows = _split_header(rows, listing, table.delimiter)
     if header:  # Files that were joined end to end repeat it.
         rows = [row for row in rows if row.cells != header]
-    if options.format is None and request.columns is None and len(rows) > 2:
-        _check_not_totals(rows)
+    if options.format is None and len(rows) > 2:
+        check_totals(rows)
+        if header:
+            check_units(rows)
     longest = max((len(row.cells) for row in rows), default=2)
     if ragged or (options.format == "adjlist" and not header):
         return _read_neighbours(rows, listing)
@@ -75,6 +78,8 @@ def read_table(table: Table, listing: Listing, declared: str | None = None) -> N
             columns[first], columns[second] = apart(columns[first], columns[second])
             listing.request = request._replace(bipartite=True)
     parts = table_parts(header, columns, reading, request)
+    if options.format is None and reading.shape != TWO_MODE:
+        check_labels(parts.nodes, rows)
     listing.values_are_text = not _unpack_dicts(parts)
     if reading.shape == NEIGHBOURS:
         parts.node_attributes = {
@@ -83,20 +88,6 @@ def read_table(table: Table, listing: Listing, declared: str | None = None) -> N
     if reading.shape == EDGES and options.format != "edgelist":
         parts = without_absent_ties(parts, request)
     listing.adopt(parts, [row.line for row in rows] if reading.shape == EDGES else [])
-
-
-def _check_not_totals(rows: list[Row]) -> None:
-    line, (label, *rest) = rows[-1]
-    if (
-        _TOTAL.fullmatch(label)
-        and all(is_quantity(cell) or is_blank(cell) for cell in rest)
-        and not any(label in cells for _, cells in rows[:-1])
-    ):
-        raise FileFault(
-            f"the last row, {list_some(rows[-1].cells)}, looks like totals. Remove it; or if "
-            f"{label!r} is a node, say what the table is with {option('format')}",
-            line,
-        )
 
 
 def _is_ragged_list(rows: list[Row]) -> bool:
@@ -208,10 +199,8 @@ def _is_header(rows: list[Row]) -> bool:
     if top == [str(k) for k in range(len(top))] and below and not names & {"0", "1"}:
         # Either what pandas writes for columns without names, or the edge from 0 to 1.
         return not any(map(is_number, names))
-    if (
-        not top[0] and all(columns) and len(columns[0]) == len(below[:1000])
-    ):  # The corner of a table.
-        return True
+    if not top[0] and all(columns) and len(set(columns[0])) == len(below[:1000]):
+        return True  # The corner of a table, above its labels.
     if any(map(is_quantity, top)) or top[-1].startswith("{"):
         # Events may be named by years or dates, over a body that never holds such values.
         marks = all(cell in ("0", "1") for column in columns[1:] for cell in column)

@@ -196,3 +196,48 @@ def test_a_stray_cell_does_not_change_what_a_table_is(tmp_path, text, cause):
     (tmp_path / "table.csv").write_text(text)
     with pytest.raises(ValueError, match=cause):
         read_network(tmp_path / "table.csv")
+
+
+RING = [(k, k % 30 + 1, k % 4 + 1) for k in range(1, 31)] + [(1, 9, 2), (4, 20, 3)]
+LINES = "station1,station2,line\n@" + "".join(f"{a},{b},{c}\n" for a, b, c in RING)
+SURVEY = "id,friend1,friend2\n@11,12,13\n12,11,13\n13,11,12\n14,11,13\n15,11,14\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (LINES.replace("@", ",5,2\n"), "line 2.*both ends"),
+        (LINES.replace("@", "5,,2\n"), "line 2.*both ends"),
+        (LINES.replace("@", ",5,77\n").partition("\n")[2], "line 1.*both ends"),
+        (LINES.replace("@", "5,NaN,2\n"), "line 2.*missing value.*'NaN'"),
+        (LINES.replace("@", "#REF!,5,2\n"), "line 2.*'#REF!'"),
+        (LINES.replace("@", "1.2E+01,5,2\n"), r"'1.2E\+01'"),
+        ("from,to\n1.23457E+11,9.87654E+11\n", "rounded"),
+        (LINES.replace("@", "id,id,colour\n"), "line 2.*units"),
+        (SURVEY.replace("@", ",-,-\n"), "line 2.*units"),
+        (SURVEY.replace("@", "15,12,13\n"), "repeat: '15'"),
+        ("id,q1,q2,q3\na,b,c,d\nb,a,c,d\nc,d,a,b\na,d,c,b\nd,a,b,c\n", "belong together"),
+    ],
+)
+def test_a_faulty_row_is_named_and_not_read_around(read, text, cause):
+    with pytest.raises(ValueError, match=cause):
+        read(text, "a.csv")
+
+
+def test_a_word_among_numbers_is_pointed_out(read):
+    with pytest.warns(UserWarning, match="but for 'about 5'"):
+        assert read(LINES.replace("@", "about 5,9,2\n"), "a.csv").n_nodes == 31
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "```csv\n" + SURVEY + "```\n",
+        SURVEY.replace(",13", ",13.0"),
+        SURVEY.replace(",11,", ",1.1E+01,"),
+        "friend2,id,age,friend1\n13,11,12,12\n13,12,13,11\n12,13,12,11\n13,14,14,11\n14,15,13,11\n",
+    ],
+)
+def test_a_survey_as_programs_write_it(read, text):
+    expected = pairs((11, 12), (11, 13), (12, 13), (14, 11), (14, 13), (15, 11), (15, 14))
+    assert edge_set(read(text.replace("@", ""), "a.csv")) == expected

@@ -7,7 +7,7 @@ from tests.reading.shapes import SHAPES, outcome
 @settings(max_examples=10 * settings().max_examples)
 @given(shape=st.sampled_from(SHAPES), seed=st.integers(0, 10**6), in_memory=st.booleans())
 def test_a_table_is_read_rightly_or_refused(tmp_path, shape, seed, in_memory):
-    assert outcome(shape, seed, tmp_path, in_memory) != "wrong"
+    assert outcome(shape, seed, tmp_path, in_memory, take_advice=True) != "wrong"
 
 
 def test_nine_in_ten_are_read(tmp_path):

@@ -1,0 +1,79 @@
+"""What a table's cells, and the columns of them, look like."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any
+
+from .by_node import is_missing
+from .headers import names_a_measure
+
+_BLANKS = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "."})
+_WHOLE = re.compile(r"[-+]?\d{1,18}(\.0*)?", re.ASCII)
+_FRACTION = re.compile(r"[-+\u2212]?(\d[\d,']*[.,]\d*|[.,]\d+|\d+)([eE][-+]?\d+)?%?", re.ASCII)
+_MOMENT = re.compile(
+    r"\[?(\d{4}[-/]\d\d?([-/]\d\d?)?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?:\d\d)([T ,:].*)?"
+)
+_RESPELLED = re.compile(r"(0|[1-9]\d{0,17})\.0+|\d(\.\d{1,20})?[eE]\+[01]?\d", re.ASCII)
+_SAMPLE = 4000
+# With fewer rows than this, values say little, and the first two columns get the benefit.
+FEW_ROWS = 8
+
+
+def cell_text(value: Any) -> str:
+    if isinstance(value, bool) or (isinstance(value, float) and value.is_integer()):
+        value = int(value)
+    return "" if is_missing(value) else str(value)
+
+
+def respelled(text: str) -> str:
+    """A whole number without the ".0" or the exponent that a program gave it. Other text stays."""
+    if _RESPELLED.fullmatch(text) and (number := Decimal(text)) == int(number):
+        return str(int(number))
+    return text
+
+
+def is_blank(text: str) -> bool:
+    """Tell whether a cell stands for no value."""
+    return text.lower() in _BLANKS
+
+
+def is_quantity(text: str) -> bool:
+    """Tell whether a cell is a number, a date or a time."""
+    return bool(_FRACTION.fullmatch(text) or _MOMENT.fullmatch(text))
+
+
+class Profile:
+    """What a column's values look like."""
+
+    def __init__(self, cells: Sequence[Any], name: object | None) -> None:
+        step = max(1, len(cells) // _SAMPLE)
+        # The first rows show what rises, and rows from all over show what is shared.
+        sample = cells if step == 1 else [*cells[: _SAMPLE // 2], *cells[_SAMPLE // 2 :: step]]
+        self.cells = [respelled(cell_text(cell)) for cell in sample]
+        self.values = {cell for cell in self.cells if not is_blank(cell)}
+        self.whole = all(map(_WHOLE.fullmatch, self.values))
+        self.numeric = self.whole or all(map(_FRACTION.fullmatch, self.values))
+        self.unique = len(self.values) == len(self.cells)
+        self.binary = self.whole and {float(value) for value in self.values} <= {0, 1}
+        numbers = [int(float(cell)) for cell in self.cells if cell in self.values and self.whole]
+        steps = [b - a for a, b in zip(numbers, numbers[1 : _SAMPLE // 2])]
+        self.counts_rows = len(steps) > 1 and numbers[0] in (0, 1) and set(steps) == {1}
+        low, high = min(numbers, default=0), max(numbers, default=0)
+        self.like_time = (
+            (low >= 1800 and high <= 2100)
+            or (low >= 3e8 and high <= 4e9)
+            or 3e11 <= low <= high <= 4e12
+        )
+        self.like_count = 0 < high < 10 and 2 * numbers.count(1) > len(numbers) >= FEW_ROWS
+        plain = [unicodedata.normalize("NFKC", cell) for cell in self.cells]
+        zeros, ones = plain.count("0"), plain.count("1")
+        self.like_marks = zeros + ones >= max(2, min(0.9 * len(plain), len(plain) - 1)) and (
+            zeros > 0 or len(plain) < FEW_ROWS
+        )
+        self.rises = len(steps) > 2 and min(steps) >= 0 and high > low
+        moment = bool(self.values) and all(map(_MOMENT.fullmatch, self.values))
+        self.is_measure = (self.numeric and not self.whole) or moment or not self.values
+        self.named_measure = name is not None and names_a_measure(name)
+        self.filled = sum(cell in self.values for cell in self.cells) / len(self.cells)

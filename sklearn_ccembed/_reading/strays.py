@@ -1,0 +1,71 @@
+"""Rows and cells that a spreadsheet leaves in a table, and that must not pass for nodes."""
+
+import re
+import warnings
+from collections.abc import Hashable
+
+from .._base.checks import list_some
+from .._network.profiles import is_blank, is_quantity
+from .listing import FileFault, option
+from .rows import SHEET_ERROR, Row
+
+_TOTAL = re.compile(r"((grand|sub) ?)?(totals?|sum|summe|gesamt|totale|totaal):?", re.IGNORECASE)
+_EXPONENT = re.compile(r"\d(\.\d+)?[eE]\+\d+")
+# A spreadsheet keeps six digits of a number that has twelve or more.
+_ROUNDED = re.compile(r"\d([.,]\d{1,5})?E\+(1[1-9]|[2-9]\d)")
+_OR_KEEP_IT = f"or if that is as meant, say what the table is with {option('format')}"
+
+
+def check_totals(rows: list[Row]) -> None:
+    line, (label, *rest) = rows[-1]
+    if (
+        _TOTAL.fullmatch(label)
+        and all(is_quantity(cell) or is_blank(cell) for cell in rest)
+        and not any(label in cells for _, cells in rows[:-1])
+    ):
+        raise FileFault(
+            f"the last row, {list_some(rows[-1].cells)}, looks like totals. Remove it; "
+            f"{_OR_KEEP_IT}",
+            line,
+        )
+
+
+def check_units(rows: list[Row]) -> None:
+    """The row below the header must not be more of it: words over numbers, that never recur."""
+    line, top = rows[0]
+    words = {k: cell for k, cell in enumerate(top) if not is_blank(cell)}
+    if any(map(is_quantity, words.values())):
+        return
+    below = [cells for _, cells in rows[1:1000]]
+    columns = [[c[k] for c in below if len(c) > k and not is_blank(c[k])] for k in words]
+    over_numbers = any(column and all(map(is_quantity, column)) for column in columns)
+    given = set(words.values())
+    if not words or (over_numbers and all(given.isdisjoint(cells) for _, cells in rows[1:])):
+        raise FileFault(
+            f"the row below the header, {list_some(top)}, looks like units or a second header. "
+            f"Remove it; {_OR_KEEP_IT}",
+            line,
+        )
+
+
+def check_labels(nodes: list[Hashable], rows: list[Row]) -> None:
+    """No node is an error, or a rounded id. Among numbers, none is "NaN" or has an exponent."""
+    texts = [node for node in nodes if isinstance(node, str) and not node.isdigit()]
+    odd = [x for x in texts if SHEET_ERROR.fullmatch(x) or _ROUNDED.fullmatch(x)]
+    if len(nodes) - len(texts) > 3 and all(
+        is_blank(x) or _EXPONENT.fullmatch(x) or x.lower() in ("inf", "infinity") for x in texts
+    ):
+        odd = texts
+    if odd:
+        raise FileFault(
+            f"a node's name must not be a missing value, a spreadsheet's error or a number that "
+            f"it has rounded, but these are: {list_some(odd)}. Correct them, or remove their rows; "
+            f"{_OR_KEEP_IT}",
+            next((line for line, cells in rows if odd[0] in cells), None),
+        )
+    if texts and len(texts) <= min(2, len(nodes) // 10):
+        warnings.warn(
+            f"The nodes are numbers, but for {list_some(texts)}, so all are read as text. If that "
+            "is a slip, correct it.",
+            stacklevel=5,
+        )
