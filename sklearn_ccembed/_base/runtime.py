@@ -26,7 +26,7 @@ _helpers: ContextVar[tuple[ThreadPoolExecutor, int] | None] = ContextVar("helper
 _bar_class: ContextVar["type[tqdm] | None"] = ContextVar("bar_class", default=None)
 
 
-class _Kernel:
+class Kernel:
     """A function that numba compiles when it is first called, so that import stays quick."""
 
     def __init__(self, function: Callable[..., object], **options: object) -> None:
@@ -51,7 +51,7 @@ class _Kernel:
             # numba can only call its own dispatchers, so put them in place of the callees.
             namespace = self._function.__globals__
             for name in self._function.__code__.co_names:
-                if isinstance(namespace.get(name), _Kernel):
+                if isinstance(namespace.get(name), Kernel):
                     namespace[name] = namespace[name].bind()
             jit = functools.partial(numba.njit, nogil=True, error_model="numpy", **self._options)
             try:
@@ -59,45 +59,6 @@ class _Kernel:
             except RuntimeError:  # No folder is writable: compile in every process.
                 self._dispatcher = jit()(self._function)
         return self._dispatcher
-
-
-class _Prefetch(_Kernel):
-    """In a kernel, prefetch(array, row) starts loading that row. Any row is safe to ask for.
-
-    At a million nodes the coordinates outgrow the caches, and waiting for each neighbour's would
-    take most of the time.
-    """
-
-    def bind(self) -> Callable[..., object]:
-        if self._dispatcher is None:
-            from llvmlite import ir
-            from numba import config, types
-            from numba.core.base import BaseContext
-            from numba.core.typing import Signature
-            from numba.extending import intrinsic
-
-            def emit(
-                context: BaseContext,
-                builder: ir.IRBuilder,
-                signature: Signature,
-                args: Sequence[ir.Value],
-            ) -> None:
-                array = context.make_array(signature.args[0])(context, builder, args[0])
-                row = context.cast(builder, args[1], signature.args[1], types.intp)
-                offset = builder.mul(row, builder.extract_value(array.strides, 0))
-                byte, word = ir.IntType(8).as_pointer(), ir.IntType(32)
-                address = builder.gep(builder.bitcast(array.data, byte), [offset])
-                kind = ir.FunctionType(ir.VoidType(), [byte, word, word, word])
-                function = builder.module.declare_intrinsic("llvm.prefetch", [byte], kind)
-                builder.call(function, [address, word(0), word(3), word(1)])
-
-            compiled = intrinsic(lambda _, array, row: (types.void(array, row), emit))
-            self._dispatcher = self._function if vars(config)["DISABLE_JIT"] else compiled
-        return self._dispatcher
-
-
-@_Prefetch
-def prefetch(array: object, row: object) -> None: ...
 
 
 def announce_compiling(callback: Callable[[], None]) -> None:
@@ -125,12 +86,12 @@ def kernel(function: Function) -> Function:
     A kernel may call kernels of its own file only: numba's cache watches no other. It cannot
     allocate arrays: going without numba's reference counts makes it quicker to compile and to run.
     """
-    return cast(Function, _Kernel(function, _nrt=False))
+    return cast(Function, Kernel(function, _nrt=False))
 
 
 def allocating_kernel(function: Function) -> Function:
     """Mark a kernel that makes arrays of its own."""
-    return cast(Function, _Kernel(function))
+    return cast(Function, Kernel(function))
 
 
 def fast_kernel(function: Function) -> Function:
@@ -138,7 +99,7 @@ def fast_kernel(function: Function) -> Function:
     # Not all of fastmath: its estimated roots and quotients are slower than the true ones.
     freedoms = {"reassoc", "contract", "nsz", "nnan", "ninf"}
     # Inlined, or a caller would round one way when just compiled and another from the cache.
-    return cast(Function, _Kernel(function, _nrt=False, fastmath=freedoms, forceinline=True))
+    return cast(Function, Kernel(function, _nrt=False, fastmath=freedoms, forceinline=True))
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from numbers import Real
 import numpy as np
 from scipy import sparse
 
+from .._base.runtime import side_by_side
 from .._base.sklearn_compat import Interval
 from .._base.types import Metric, NodeValues, Seed
 from .._graph.distances import Distances, Stored, Subset
@@ -190,11 +191,20 @@ class CentralityLLE(RadialEmbedding):
         super().__setstate__({"untangle": "auto"} | state)  # Format 1 had no such parameter.
 
     def _own_attributes(self, embedding: np.ndarray, solutions: Solutions) -> dict[str, object]:
-        entries = [(np.empty(0), np.empty(0, np.int32), np.empty(0, np.int32))]
-        for nodes, (_, block, _) in solutions:
-            nodes = nodes.astype(np.int32)
-            entries.append((block.data, nodes.repeat(np.diff(block.indptr)), nodes[block.indices]))
-        data, rows, columns = map(np.concatenate, zip(*entries))
-        weights = sparse.csr_array((data, (rows, columns)), shape=(len(embedding),) * 2)
-        residuals = (embedding - weights @ embedding)[np.diff(weights.indptr) > 0]
-        return {"weights_": weights, "reconstruction_error_": float(np.sum(residuals**2))}
+        weights = _joined(solutions, len(embedding))
+        rebuilt = side_by_side(weights.dot, list(np.ascontiguousarray(embedding.T)))
+        errors = sum(np.square(axis - found) for axis, found in zip(embedding.T, rebuilt))
+        error = float(np.sum(errors, where=np.diff(weights.indptr) > 0))
+        return {"weights_": weights, "reconstruction_error_": error}
+
+
+def _joined(solutions: Solutions, n: int) -> sparse.csr_array:
+    """The components' weights in one matrix."""
+    if solutions and np.array_equal(solutions[0][0], np.arange(n)):
+        return solutions[0][1].weights
+    entries = [(np.empty(0), np.empty(0, np.int32), np.empty(0, np.int32))]
+    for nodes, (_, block, _) in solutions:
+        nodes = nodes.astype(np.int32)
+        entries.append((block.data, nodes.repeat(np.diff(block.indptr)), nodes[block.indices]))
+    data, rows, columns = map(np.concatenate, zip(*entries))
+    return sparse.csr_array((data, (rows, columns)), shape=(n, n))

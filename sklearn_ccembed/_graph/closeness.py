@@ -2,15 +2,17 @@
 
 import numpy as np
 
+from .._base.intrinsics import ROW_WIDTH
 from .._base.runtime import chunks, run_tasks
-from .graph import Graph
+from .deep import DEEPEST, deep_totals
+from .graph import Graph, label_components
 from .sampling import Sampling, draw_sources, resolve_sources
-from .search import SHALLOW, TILED_NODES, WORD, Levels, Searcher, hop_totals, levels, tile_order
+from .search import SHALLOW, WORD, Levels, Searcher, hop_totals, levels
 from .trees import fold_trees, hand_down
 
 # The mean number of nodes round each node whose harmonic terms are summed exactly.
 _NEAR_NODES = 128
-# Deep graphs must be searched source by source, but their closeness varies smoothly and needs few.
+# Deep graphs cost more for each source, but their closeness varies smoothly and needs few.
 _HUGE_NODES, _SOURCES_WHEN_HUGE = 200_000, 256
 # In one sum over a batch of sources, each source in reach adds this much beside its hops.
 _TALLY = 2.0**36
@@ -38,7 +40,7 @@ def _distance_sums(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each node's sum of distances (or their inverses), and how many others reach it."""
     n_sources, rng, n_jobs = sampling
-    order, bounds, depth, _ = by_level = levels(graph)
+    order, bounds, depth = by_level = levels(graph)
     by_word = depth <= SHALLOW and not graph.weighted
     exact_work = 3e10 if by_word else 4e8 if graph.weighted else 2e9
     # A lone source would have no other to measure itself against.
@@ -48,26 +50,27 @@ def _distance_sums(
     if n_sources == "auto" and depth > SHALLOW and not inverse and graph.n > _HUGE_NODES:
         count = _SOURCES_WHEN_HUGE
     sources, _ = draw_sources(bounds, np.ones(graph.n), count, rng)
-    if not by_word and graph.n > TILED_NODES:
-        chosen = np.zeros(graph.n, np.bool_)
-        chosen[order[sources]] = True
-        order = tile_order(graph, by_level)
-        sources = np.flatnonzero(chosen[order])
     graph = (arcs or graph).subgraph(order)
     reverse = graph.reversed() if arcs else graph
     stage = "harmonic" if inverse else "closeness"
     work, tallied, near = graph.n + len(graph.indices), bool(arcs) and not inverse, 0.0
+    if inverse and len(sources) < graph.n and not by_word:
+        near = _near_radius(graph, sources)
 
     if by_word:
         hops = np.arange(graph.n + 1 if arcs else 2 * depth + 2, dtype=np.float64)
         per_level = 1 / np.maximum(hops, 1) if inverse else hops + _TALLY * tallied
-        parts = chunks(len(sources), WORD * np.clip(2e7 // work, 1, 16))
+        parts = chunks(len(sources), _task_size(graph))
         tasks = [(graph, reverse, sources[part], bounds, per_level) for part in parts]
         sums = run_tasks(hop_totals, tasks, n_jobs, stage)
         results = (np.array(np.divmod(x, _TALLY)[::-1]) for x in sums) if tallied else sums
+    elif not (graph.weighted or arcs) and depth < DEEPEST:
+        hops = np.arange(2.0 * depth + 2)
+        per_level = 1 / np.maximum(hops, near or 1) if inverse else hops
+        parts = chunks(len(sources), ROW_WIDTH * np.clip(5e6 // work, 1, 16))
+        runs = [(graph, sources[part], bounds, per_level) for part in parts]
+        results = run_tasks(deep_totals, runs, n_jobs, stage)
     else:
-        if inverse and len(sources) < graph.n:
-            near = _near_radius(graph, sources)
         parts = chunks(len(sources), np.clip(5e7 // work, 4, 256))
         search = _arc_totals if arcs else _search_totals
         results = run_tasks(
@@ -89,26 +92,29 @@ def _distance_sums(
     return totals[back], others[back]
 
 
+def _task_size(graph: Graph) -> int:
+    """Whole words of sources, for about a tenth of a second."""
+    return WORD * int(np.clip(2e7 // (graph.n + len(graph.indices)), 1, 16))
+
+
 def _folded_sums(
     graph: Graph, by_level: Levels, n_jobs: int | None
 ) -> tuple[np.ndarray, np.ndarray]:
     """The exact sums of hops. Trees need no search: all paths into one pass its root."""
-    order, bounds, depth, _ = by_level
+    order, bounds, depth = by_level
     degrees, mass, children, parents = fold_trees(graph)
-    labels = np.empty(graph.n, np.intp)
-    labels[order] = np.arange(len(bounds) - 1).repeat(np.diff(bounds))
+    labels = label_components(np.split(order, bounds[1:-1]))
     sizes = np.diff(bounds)[labels]
     # Each folded edge is on the way from the core to all the nodes below it.
     totals = np.bincount(labels[children], mass[children], len(bounds))[labels].astype(np.float64)
     if len(core := order[degrees[order] > 0]):
         inner, hops = graph.subgraph(core), np.arange(2.0 * depth + 2)
         inner_bounds = np.unique(np.searchsorted(labels[core], np.arange(len(bounds))))
-        size = WORD * np.clip(2e7 // (inner.n + len(inner.indices)), 1, 16)
         tasks = [
             (inner, inner, alike[part], inner_bounds, hops * weight)
             for weight in np.unique(mass[core])
             for alike in [np.flatnonzero(mass[core] == weight)]
-            for part in chunks(len(alike), size)
+            for part in chunks(len(alike), _task_size(inner))
         ]
         totals[core] += sum(run_tasks(hop_totals, tasks, n_jobs, "closeness"))
     hand_down(children, parents, sizes - 2 * mass, totals)

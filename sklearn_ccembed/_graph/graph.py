@@ -75,24 +75,22 @@ class Graph(NamedTuple):
 
     def subgraph(self, nodes: np.ndarray) -> "Graph":
         """The graph on these nodes, numbered in the given order."""
-        starts = self.indptr[nodes].astype(np.intp)
-        counts = self.indptr[nodes + 1] - starts
-        ends = np.cumsum(counts)
-        entries = np.repeat(starts - (ends - counts), counts) + np.arange(counts.sum())
-        targets = self.indices[entries]
+        rows = self.matrix()[nodes]
+        lengths = self.matrix(self.lengths)[nodes].data if self.weighted else self.lengths
         # The lookup is left uninitialised, so that a small part of a large graph costs little.
-        lookup = np.empty(self.n, np.int32)
-        lookup[targets] = -1
+        lookup = np.empty(self.n, np.uint32)
+        if len(nodes) < self.n:
+            lookup[rows.indices] = self.n
         lookup[nodes] = np.arange(len(nodes))
-        targets = lookup[targets]
-        inside = targets >= 0
-        kept_before = np.concatenate(([0], np.cumsum(inside)))
-        entries = entries[inside]
+        indptr, targets = rows.indptr.astype(np.uint32), lookup.take(rows.indices)
+        inside = targets < self.n
+        if inside.all():
+            return Graph(indptr, targets, rows.data, lengths)
         return Graph(
-            kept_before[np.concatenate(([0], ends))].astype(np.uint32),
-            targets[inside].astype(np.uint32),
-            self.strengths[entries],
-            self.lengths[entries] if self.weighted else self.lengths,
+            np.concatenate(([0], np.cumsum(inside)))[indptr].astype(np.uint32),
+            targets[inside],
+            rows.data[inside],
+            lengths[inside] if self.weighted else lengths,
         )
 
 

@@ -4,10 +4,12 @@ import numpy as np
 from numpy.typing import DTypeLike
 from scipy.sparse.csgraph import dijkstra
 
-from .._base.runtime import chunks, kernel, prefetch
+from .._base.intrinsics import ROW_WIDTH, prefetch
+from .._base.runtime import chunks, kernel
+from .deep import DEEPEST, FAR, deep_hops
 from .distances import FEW_SOURCES, Distances
 from .graph import Graph
-from .search import SHALLOW, TILED_NODES, UNREACHED, WORD, Searcher, hop_columns, levels, tile_order
+from .search import SHALLOW, UNREACHED, WORD, Searcher, hop_columns, levels
 
 _REORDERED_NODES = 50_000
 
@@ -17,29 +19,34 @@ class ShortestPaths(Distances):
 
     def __init__(self, graph: Graph, n_jobs: int | None = None) -> None:
         self.n, self.graph, self.n_jobs = graph.n, graph, n_jobs
-        order, _, depth, _ = by_level = levels(graph)
-        self._by_word = not graph.weighted and depth <= SHALLOW
-        self.batch = WORD if self._by_word else 16
-        if not graph.weighted and depth < 2**15:
-            self.whole_dtype = np.uint8 if self._by_word else np.uint16
-        # One source at a time, a large graph is searched about twice as fast in level order.
+        order, _, depth = levels(graph)
+        if not graph.weighted and depth < DEEPEST:
+            self.whole_dtype, self.batch = (
+                (np.uint8, WORD) if depth <= SHALLOW else (np.uint16, ROW_WIDTH)
+            )
+        # Passes need level order. Single searches of a large graph are twice as fast in it.
         self._searched, self._place = graph, np.arange(graph.n)
-        if not self._by_word and graph.n > _REORDERED_NODES:
-            order = tile_order(graph, by_level) if graph.n > TILED_NODES else order
+        if self.whole_dtype is np.uint16 or (not self.whole_dtype and graph.n > _REORDERED_NODES):
             self._searched = graph.subgraph(order)
             self._place[order] = np.arange(graph.n)
 
     def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
-        if self._by_word:
-            hops = hop_columns(self.graph, sources)
-            if dtype == np.uint8:
-                return hops
-            values = hops.astype(np.float32)
-            values[hops == UNREACHED] = np.inf
-            return values
+        if not self.whole_dtype:
+            return self._searched_singly(sources)
+        if self.whole_dtype is np.uint8:
+            hops, far = hop_columns(self.graph, sources), UNREACHED
+        else:
+            hops, far = deep_hops(self._searched, self._place[sources], slice(0, self.n)), FAR
+            hops = hops.take(self._place, axis=0)[:, : len(sources)]
+        if np.dtype(dtype).kind == "u":
+            return hops
+        values = hops.astype(np.float32)
+        values[hops == far] = np.inf
+        return values
+
+    def _searched_singly(self, sources: np.ndarray) -> np.ndarray:
         searcher = Searcher(self._searched)
-        whole = np.dtype(dtype).kind == "u"
-        rows = np.empty((len(sources), self.n), dtype if whole else searcher.distances.dtype)
+        rows = np.empty((len(sources), self.n), searcher.distances.dtype)
         for row, source in zip(rows, sources):
             searcher.run(self._place[source])
             row[:] = searcher.distances

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.runtime import kernel, prefetch
+from .._base.intrinsics import prefetch
+from .._base.runtime import kernel
 from .graph import Graph
 
 WORD = 64
@@ -12,8 +13,6 @@ UNREACHED = 255
 # Searching 64 sources at once pays only while their frontiers overlap. This depth also keeps
 # every hop count, at most twice as much, within a byte.
 SHALLOW = 60
-# Past this size a deep graph is searched in tiles, of so many hops across.
-TILED_NODES, _TILE = 200_000, 6
 
 
 class Levels(NamedTuple):
@@ -22,7 +21,6 @@ class Levels(NamedTuple):
     order: np.ndarray
     bounds: np.ndarray  # Component c is order[bounds[c]:bounds[c + 1]].
     depth: int  # The diameter lies between depth and twice that.
-    hops: np.ndarray  # Of each node, from the first of its component.
 
 
 def levels(graph: Graph) -> Levels:
@@ -30,22 +28,7 @@ def levels(graph: Graph) -> Levels:
     order, first = np.empty(graph.n, np.uint32), np.zeros(graph.n, np.bool_)
     hops = np.full(graph.n, -1, np.int32)
     depth = _order_levels(graph.indptr, graph.indices, hops, order, first)
-    return Levels(order.astype(np.intp), np.append(np.flatnonzero(first), graph.n), depth, hops)
-
-
-def tile_order(graph: Graph, by_level: Levels) -> np.ndarray:
-    """An order in which a deep graph that outgrows the caches is searched about twice as fast.
-
-    A search sweeps across levels. Hops from a second node cut them into tiles, which it enters a
-    few at a time. Components keep their bounds.
-    """
-    order, bounds, _, hops = by_level
-    largest = np.diff(bounds).argmax()
-    searcher = Searcher(graph._replace(lengths=np.empty(0)))
-    searcher.run(order[(bounds[largest] + bounds[largest + 1]) // 2])
-    across = np.nan_to_num(searcher.distances, posinf=0).astype(np.intp)[order] // _TILE
-    bands = np.cumsum((np.diff(hops[order] // _TILE, prepend=0) != 0) | (hops[order] == 0))
-    return order[np.argsort(bands * graph.n + across, kind="stable")]
+    return Levels(order.astype(np.intp), np.append(np.flatnonzero(first), graph.n), depth)
 
 
 @kernel

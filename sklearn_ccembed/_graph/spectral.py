@@ -9,6 +9,7 @@ from .graph import Graph
 from .search import levels
 
 _DENSE_NODES = 200
+_RANK_TOLERANCE = 1e-14
 
 
 def eigenvector(graph: Graph) -> np.ndarray:
@@ -57,13 +58,12 @@ def pagerank(graph: Graph, damping: float) -> np.ndarray:
     matrix = graph.matrix()
     strengths = matrix @ np.ones(graph.n)
     per_strength = np.divide(damping, strengths, out=np.zeros(graph.n), where=strengths > 0)
-    tolerance = 1e-14
     rank = np.full(graph.n, 1 / graph.n)
     # The error shrinks by the damping factor or more in each step.
-    for _ in range(int(np.log(tolerance) / np.log(damping)) + 1):
+    for _ in range(int(np.log(_RANK_TOLERANCE) / np.log(damping)) + 1):
         previous, rank = rank, matrix @ (rank * per_strength)
         rank += (1 - rank.sum()) / graph.n
-        if np.abs(rank - previous).sum() < tolerance:
+        if np.abs(rank - previous).sum() < _RANK_TOLERANCE:
             break
     return rank
 

@@ -1,16 +1,18 @@
 import igraph
 import networkx as nx
 import numpy as np
+import pytest
 from scipy.sparse.csgraph import shortest_path
 
 from sklearn_ccembed import (
     ClosenessCentrality,
     EigenvectorCentrality,
+    HarmonicCentrality,
     MarkovCentrality,
     ShortestPathDistance,
     as_network,
 )
-from sklearn_ccembed._graph import closeness, graph_distances
+from sklearn_ccembed._graph import deep, graph_distances
 
 
 def test_closeness_with_folded_trees_matches_igraph():
@@ -22,17 +24,26 @@ def test_closeness_with_folded_trees_matches_igraph():
     np.testing.assert_allclose(values, np.nan_to_num(peer.closeness()) * reach, rtol=1e-9)
 
 
-def test_tiles_change_no_distance(monkeypatch):
-    graph = nx.disjoint_union_all([nx.path_graph(9), nx.grid_2d_graph(30, 80), nx.empty_graph(2)])
-    network, sampled = as_network(graph), ClosenessCentrality(n_sources=50, random_state=0)
-    before = sampled.compute(network)
-    for module in (closeness, graph_distances):
-        monkeypatch.setattr(module, "TILED_NODES", 100)
+@pytest.mark.parametrize(
+    ("module", "name", "value"),
+    [(deep, "DEEPEST", deep.DEEPEST), (deep, "_MOST_VISITS", 2), (graph_distances, "DEEPEST", 0)],
+    ids=["passes", "passes that give up", "single searches"],
+)
+def test_hops_in_a_deep_graph_match_scipy(monkeypatch, module, name, value):
+    streets = nx.grid_2d_graph(12, 90)
+    streets.remove_edges_from(list(streets.edges)[::7])
+    graph = nx.disjoint_union_all(
+        [nx.path_graph(9), streets, nx.empty_graph(2), nx.cycle_graph(50)]
+    )
+    network = as_network(graph)
+    monkeypatch.setattr(module, name, value)
     monkeypatch.setattr(graph_distances, "_REORDERED_NODES", 100)
-    np.testing.assert_allclose(sampled.compute(network), before)
-    rows = np.arange(0, len(graph), 97)
-    expected = shortest_path(network.adjacency, indices=rows)
-    np.testing.assert_array_equal(ShortestPathDistance().compute(network, rows), expected)
+    hops, rows = shortest_path(network.adjacency), np.arange(0, len(graph), 23)
+    np.testing.assert_array_equal(ShortestPathDistance().compute(network, rows), hops[rows])
+    inverses = np.divide(1, hops, out=np.zeros_like(hops), where=hops > 0)
+    np.testing.assert_allclose(HarmonicCentrality().compute(network), inverses.sum(axis=1))
+    expected = list(nx.closeness_centrality(graph).values())
+    np.testing.assert_allclose(ClosenessCentrality().compute(network), expected)
 
 
 def test_eigenvector_of_a_long_strip_is_a_product_of_sines():

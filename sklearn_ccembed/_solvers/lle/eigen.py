@@ -46,7 +46,8 @@ def _jacobi(work: np.ndarray, frames: np.ndarray, turns: np.ndarray) -> None:
                     tangent = off[k] / (half + root if half >= 0 else half - root)
                     cosines[k] = 1 / np.sqrt(1 + tangent * tangent)
                     sines[k] = tangent * cosines[k]
-                    unsettled += abs(off[k]) > 1e-9 * (abs(low[k]) + abs(high[k]))
+                    # This round leaves about the square of what it found.
+                    unsettled += abs(off[k]) > 1e-5 * (abs(low[k]) + abs(high[k]))
                     low[k], high[k] = low[k] - tangent * off[k], high[k] + tangent * off[k]
                     off[k] = 0.0
                 for r in range(size):

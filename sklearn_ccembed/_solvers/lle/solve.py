@@ -3,7 +3,8 @@
 import numpy as np
 from scipy import sparse, special
 
-from ..._base.runtime import chunks, kernel, prefetch, progress, side_by_side
+from ..._base.intrinsics import prefetch
+from ..._base.runtime import chunks, kernel, progress, side_by_side
 from ..budgets import LLE_EXACT_NODES, SWEEPS_PER_ROUND
 from ..lanes import Stretch, in_rounds, sweep_rounds
 from ..rings import (

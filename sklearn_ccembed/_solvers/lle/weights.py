@@ -88,7 +88,10 @@ def constrained_weights(H: np.ndarray, h: np.ndarray, radii: np.ndarray, reg: fl
     values = np.where(flat, 1.0, values + max(reg, 1e-12) * trace)
 
     # In the basis of eigenvectors, the inverse of H is a division.
-    ones, h = vectors.sum(axis=1), np.where(flat, 0.0, np.einsum("nji,nj->ni", vectors, h))
+    ones, h = (
+        np.einsum("nji->ni", vectors),
+        np.where(flat, 0.0, np.einsum("nji,nj->ni", vectors, h)),
+    )
     u, v = ones / values, h / values
     a, b = (ones * u).sum(axis=1), (ones * v).sum(axis=1)
     z = v - (b / a)[:, None] * u

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from ..._base.runtime import fast_kernel, kernel, prefetch
+from ..._base.intrinsics import prefetch
+from ..._base.runtime import fast_kernel, kernel
 from ..lanes import Stretch, in_rounds, sweep_rounds
 from ..rings import NO_ANCHOR, Holds
 from .terms import WEIGHT_FLOOR, Terms

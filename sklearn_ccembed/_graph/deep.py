@@ -1,0 +1,84 @@
+"""Hops in a deep graph, such as a mesh or a road map, from many sources at once.
+
+Frontiers hardly overlap there. Instead each node holds a row of hops, and hands it on in passes up
+and down the levels until none falls. A lattice or a tree takes two passes, and roads a dozen.
+"""
+
+import numpy as np
+
+from .._base.intrinsics import ROW_WIDTH, relax
+from .._base.runtime import kernel
+from .graph import Graph
+from .search import Searcher
+
+# This depth keeps every hop count, at most twice as much, below FAR.
+DEEPEST = 32_000
+FAR = 2**16 - 2
+# After this many visits to each node, one search for each source would have been quicker.
+_MOST_VISITS = 100
+
+
+def deep_hops(graph: Graph, sources: np.ndarray, part: slice) -> np.ndarray:
+    """From up to ROW_WIDTH sources to a run of whole components, of a graph in level order."""
+    low, n = part.start, part.stop - part.start
+    # Rows that start on a cache line need only one.
+    block = np.full((n + 1) * ROW_WIDTH, FAR, np.uint16)
+    hops = block[-block.ctypes.data % 64 // 2 :][: n * ROW_WIDTH].reshape(n, ROW_WIDTH)
+    hops[sources - low, np.arange(len(sources))] = 0
+    stale = np.zeros(n, np.bool_)
+    stale[sources - low] = True
+    spent, step = 0, -1
+    while visits := _pass_over(graph.indptr[low:], graph.indices, low, hops, stale, step):
+        spent, step = spent + visits + n // 32, -step
+        if spent > _MOST_VISITS * n:
+            searcher = Searcher(graph)
+            for column, source in enumerate(sources):
+                searcher.run(source)
+                hops[:, column] = np.minimum(searcher.distances[part], FAR)
+            break
+    return hops
+
+
+def deep_totals(
+    graph: Graph, sources: np.ndarray, bounds: np.ndarray, per_level: np.ndarray
+) -> np.ndarray:
+    """Sum per_level[hops] over sorted sources, for each node of a graph in level order."""
+    totals, amounts = np.zeros(graph.n), np.zeros(FAR + 1)
+    amounts[1 : len(per_level)] = per_level[1:]
+    for start in range(0, len(sources), ROW_WIDTH):
+        batch = sources[start : start + ROW_WIDTH]
+        first, last = np.searchsorted(bounds, batch[[0, -1]], side="right")
+        part = slice(int(bounds[first - 1]), int(bounds[last]))
+        _add_up(deep_hops(graph, batch, part), amounts, totals[part])
+    return totals
+
+
+@kernel
+def _pass_over(
+    indptr: np.ndarray,
+    indices: np.ndarray,
+    low: int,
+    hops: np.ndarray,
+    stale: np.ndarray,
+    step: int,
+) -> int:
+    visits, n = 0, len(stale)
+    for k in range(n):
+        node = np.uint32(k if step > 0 else n - 1 - k)
+        if stale[node]:
+            stale[node] = False
+            visits += 1
+            for entry in range(indptr[node], indptr[node + np.uint32(1)]):
+                other = np.uint32(indices[entry] - low)
+                stale[other] |= relax(hops, other, node)
+    return visits
+
+
+@kernel
+def _add_up(hops: np.ndarray, amounts: np.ndarray, totals: np.ndarray) -> None:
+    for node in range(len(hops)):
+        even = odd = 0.0
+        for k in range(0, ROW_WIDTH, 2):
+            even += amounts[hops[node, k]]
+            odd += amounts[hops[node, k + 1]]
+        totals[node] += even + odd
