@@ -5,19 +5,22 @@ from numbers import Real
 
 import numpy as np
 from scipy import sparse
+from scipy.spatial.distance import cdist
 
-from .._base.runtime import side_by_side
+from .._base.runtime import chunks, side_by_side
 from .._base.sklearn_compat import Interval
 from .._base.types import Metric, NodeValues, Seed
 from .._graph.distances import Distances, Stored, Subset
 from .._graph.graph import Graph
 from .._measures.scale import RadiusLike
 from .._network.source import Source
+from .._scoring.stress import stress_of_blocks
 from .._solvers import budgets
 from .._solvers.arrange.untangle import untangle
 from .._solvers.lle.solve import solve
+from .._solvers.lle.warm import follow
 from .._solvers.lle.weights import Recipe, reconstruction_weights
-from .._solvers.rings import snap
+from .._solvers.rings import Anchor, Run, snap
 from .._solvers.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
 from .base import COUNT, SHARED_CONSTRAINTS, RadialEmbedding
 from .components import Piece, Solutions, Solved
@@ -143,21 +146,32 @@ class CentralityLLE(RadialEmbedding):
         n, distances = piece.graph.n, piece.distances
         precision: type = np.float64 if isinstance(distances, Stored) else np.float32
         precision = distances.whole_dtype or precision
-        columns = distances.columns(draw_pivots(n, START_PIVOTS, rng), precision)
+        pivots = draw_pivots(n, START_PIVOTS, rng)
+        columns = distances.columns(pivots, precision)
         known = distances.values if isinstance(distances, Stored) else columns
         mean_squares = np.einsum("ij,ij->i", known, known, dtype=np.float64) / known.shape[1]
         weights = self._weights(distances, mean_squares, piece.graph, piece.radii)
-        start = piece.start
+        start, anchor = piece.start, piece.anchor if self.spread else None
         if isinstance(start, str) and start == "random":
             start = rng.standard_normal((n, self.n_components))
-        elif isinstance(start, str):
+        elif isinstance(start, str) or anchor:
             if not distances.whole_dtype:  # Without their unit.
                 columns = snap(columns / (columns.max() or 1))
             start = pivot_mds(columns, self.n_components, rng)
             start -= centre_of(start, piece.radii)
-        auto = self.max_iter == "auto"
-        max_iter = budgets.lle_sweeps(piece.load, self.spread) if auto else int(self.max_iter)
-        run = solve(weights, piece.radii, start, piece.anchor, self.spread, max_iter, self.tol)
+
+        def sweep(start: np.ndarray, anchor: Anchor | None) -> Run:
+            auto = self.max_iter == "auto"
+            count = budgets.lle_sweeps(piece.load, self.spread) if auto else int(self.max_iter)
+            return solve(weights, piece.radii, start, anchor, self.spread, count, self.tol)
+
+        def stress(positions: np.ndarray) -> float:
+            ends = positions[pivots]
+            return stress_of_blocks(
+                (columns[k], cdist(positions[k], ends)) for k in chunks(n, 2048)
+            )
+
+        run = follow(sweep, stress, anchor, start) if anchor else sweep(start, piece.anchor)
         if effort := self._untangling_effort(piece, problem):
             return Solved(run, weights, partial(untangle, piece.graph, effort=effort, rng=rng))
         return Solved(run, weights)

@@ -49,7 +49,8 @@ warm_start : bool, default=False
 stability : float
     In a warm start, the pull toward a node's old position, as a share of all other pulls on it.
     More gives steadier pictures and more stress. The default is 0.3 in CentralityMDS, where the
-    pull fades as a node moves away, and 0.2 in CentralityLLE.
+    pull fades as a node moves away. It is 0.2 in CentralityLLE, which with ``spread`` pulls four
+    times as hard, and lets go by steps if that costs much more stress than a fresh fit has.
 n_jobs : int, optional
     Threads, or joblib workers. It does not change the result.
 random_state : int or RandomState, optional

@@ -8,7 +8,7 @@ from scipy.spatial.distance import cdist
 from sklearn.datasets import make_blobs
 from sklearn.exceptions import NotFittedError
 
-from sklearn_ccembed import embed_sequence
+from sklearn_ccembed import CentralityLLE, embed_sequence
 from tests.helpers import assert_on_rings
 
 
@@ -93,6 +93,15 @@ def test_stability_trades_stress_for_steadiness(Estimator):
         embed_sequence(Estimator(stability=s, random_state=0), [graph, later]) for s in (0, 50)
     )
     assert mean_turn(*(f.positions_ for f in firm)) < mean_turn(*(f.positions_ for f in loose))
+
+
+def test_a_warm_lle_gives_way_to_shortcuts_and_to_nothing_else():
+    ring = nx.watts_strogatz_graph(200, 4, 0.03, seed=1)
+    folded = nx.Graph([*ring.edges, *((k, 200 - k) for k in range(10, 100, 10))])
+    first, same, later = embed_sequence(CentralityLLE(random_state=0), [ring, ring, folded])
+    held = embed_sequence(CentralityLLE(stability=50, random_state=0), [ring, folded])[1]
+    assert mean_turn(first.positions_, same.positions_) < 3
+    assert later.stress_ < 0.9 * held.stress_
 
 
 def test_a_sequence_has_one_scale(Estimator):
