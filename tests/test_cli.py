@@ -6,6 +6,7 @@ import sys
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.image import imread
 
 from sklearn_ccembed import CentralityLLE, CentralityMDS, map_layout, read_network
 from sklearn_ccembed._cli import main
@@ -22,6 +23,14 @@ def files(tmp_path, monkeypatch, karate):
 def columns(path, *names):
     with open(path) as stream:
         return np.array([[float(row[name]) for name in names] for row in csv.DictReader(stream)])
+
+
+@pytest.mark.parametrize("style", ["map", "plain"])
+@pytest.mark.parametrize("title", [[], ["--title", "A club"]])
+def test_a_png_is_not_cut_off(style, title):
+    assert main(["karate.graphml", "--style", style, *title, "-o", "out.png"]) == 0
+    inked = imread("out.png")[..., :3].min(axis=2) < 0.99
+    assert inked.any() and inked.sum() == inked[5:-5, 5:-5].sum()
 
 
 def test_every_kind_of_output_and_the_report(tmp_path, capsys):

@@ -82,7 +82,7 @@ def _write_picture(layout: Layout, path: Path, args: Namespace) -> None:
 
     from .._drawing.picture.text import literal
 
-    figure = Figure()
+    canvas = FigureCanvasAgg(figure := Figure())
     ax = plot_embedding(
         layout, new_axes(figure, layout.positions.shape[1], layout.style), **_styles(args, layout)
     )
@@ -96,8 +96,12 @@ def _write_picture(layout: Layout, path: Path, args: Namespace) -> None:
     editable: Any = {"svg.fonttype": "none", "pdf.fonttype": 42}
     options: dict[str, Any] = {"format": path.suffix[1:].lower(), "bbox_inches": "tight"}
     if options["format"] == "png" and layout.positions.shape[1] == 2:
-        # "tight" draws everything twice, and the usual compression saves a tenth in twice the time.
-        box = figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer()).padded(0.1)
+        # With "tight" or a layout engine, savefig draws everything twice. The usual compression
+        # saves a tenth in twice the time.
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+        figure.set_layout_engine(None)
+        box = figure.get_tightbbox(canvas.get_renderer()).padded(0.1)
         options |= {"bbox_inches": box, "pil_kwargs": {"compress_level": 3}}
     with matplotlib.rc_context(editable), replacing(path) as stream:
         figure.savefig(stream, dpi=args.dpi, **options)

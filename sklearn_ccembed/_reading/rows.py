@@ -14,6 +14,7 @@ SPACES = " "
 _DELIMITERS = ("\t", ";", ",", "|", SPACES)
 _SAMPLE = 200
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|(\{.*\}$|[^ \t]+)')
+_NUMBERS = re.compile(r"[0-9][-+.0-9 \t]*")
 SHEET_ERROR = re.compile(r"#(N/A|(REF|DIV/0|VALUE|NUM|NULL|SPILL|CALC)!|NAME\?)")
 PLAIN_COMMENT = re.compile(r"(#|%|//)([ \t#%/]|$)")
 
@@ -100,6 +101,9 @@ def _split(
         if line.lstrip().startswith(marks) and not SHEET_ERROR.match(line):
             skipped.append((number, line.strip()))
             continue
+        if delimiter == SPACES and _NUMBERS.fullmatch(line):  # As in the largest files.
+            yield Row(number, line.split())
+            continue
         if delimiter == SPACES:
             cells = split_words(line)
             if "#" in marks and "#" in cells[2:]:
@@ -143,7 +147,7 @@ def _quoted_cells(
 
 
 def trimmed(number: int, cells: list[str]) -> Row | None:
-    cells = [cell.strip() for cell in cells]
+    cells = list(map(str.strip, cells))
     while cells and not cells[-1]:
         cells.pop()
     return Row(number, cells) if cells else None

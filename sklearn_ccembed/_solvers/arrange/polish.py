@@ -100,13 +100,21 @@ def _part_leaders(
     if wedges is not None:
         tries += [(_LEAST_GAP, wedges + [-spill, spill]) for spill in (0.15, 0.4, 1.0)]
     tries += [(_LEAST_GAP / 2**k, None) for k in range(3)]
-    for share, room in tries:
-        moved, crowded = separate(positions[top], min(share, most) * outer, room, rng, rounds=40)
+    gaps = [(min(share, most) * outer, room) for share, room in tries]
+    for gap, room in [*(x for x in gaps[:-1] if _ties_fit(radii[top], *x)), gaps[-1]]:
+        moved, crowded = separate(positions[top], gap, room, rng, rounds=40)
         if not len(crowded):
             break
     positions = positions.copy()
     positions[top] = moved
     return positions
+
+
+def _ties_fit(radii: np.ndarray, gap: float, limits: np.ndarray | None) -> bool:
+    """Tell whether the nodes that share a ring and a wedge have room to be that far apart."""
+    limits = np.tile([0, TAU], (len(radii), 1)) if limits is None else limits
+    alike = np.isclose(radii[:, None], radii, 1e-9, 0) & (limits[:, None] == limits).all(axis=2)
+    return bool(np.all((alike.sum(axis=1) - 1) * gap <= radii * np.ptp(limits, axis=1)))
 
 
 def _even_bands(positions: np.ndarray, radii: np.ndarray) -> np.ndarray:
