@@ -9,6 +9,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from common import Targets, least_times, measured, parser, run_command
 
 CCEMBED, LANET = (Path(sys.executable).with_name(name) for name in ("ccembed", "lanet-vi"))
@@ -31,19 +32,15 @@ def main() -> None:
     for flag in ("--help", "--version", "--wrong"):
         commands = [[CCEMBED, flag], [sys.executable, "-c", "import sklearn"]]
         compare(targets, f"ccembed {flag} / import sklearn", commands, 0.2, 3)
-    ours, theirs = (
-        min(measured("", f"from {module} import *")[0] for _ in range(5))
-        for module in ("sklearn_ccembed", "sklearn.manifold")
-    )
+    imports = [f"from {module} import *" for module in ("sklearn_ccembed", "sklearn.manifold")]
+    ours, theirs = np.min([[measured("", line)[0] for line in imports] for _ in range(5)], axis=0)
     targets.check(f"importing all, ours / sklearn.manifold: {ours:.2f} s", ours / theirs, most=1.3)
 
     with tempfile.TemporaryDirectory() as folder:
         out = ["-o", f"{folder}/a.png"]
         readme = [CCEMBED, "sample:les-miserables", "--centrality", "degree", "-q", *out]
-        cold, warm = (
-            min(run_command(readme, NUMBA_CACHE_DIR=f"{folder}/{k}")[0] for k in range(3))
-            for _ in range(2)
-        )
+        caches = [partial(run_command, readme, NUMBA_CACHE_DIR=f"{folder}/{k}") for k in range(5)]
+        cold, warm = np.min([[run()[0], run()[0]] for run in caches], axis=0)
         targets.check(f"first picture / warm: {cold:.1f} s / {warm:.1f} s", cold / warm, most=2)
         for name, most in AGAINST_LANET.items():
             commands = [

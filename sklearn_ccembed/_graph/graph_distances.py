@@ -12,6 +12,8 @@ from .graph import Graph
 from .search import SHALLOW, UNREACHED, WORD, Searcher, hop_columns, levels
 
 _REORDERED_NODES = 50_000
+# Up to this size scipy takes a millisecond, and a first picture need not wait for the compiler.
+_UNCOMPILED_NODES = 128
 
 
 class ShortestPaths(Distances):
@@ -33,7 +35,10 @@ class ShortestPaths(Distances):
     def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
         if not self.whole_dtype:
             return self._searched_singly(sources)
-        if self.whole_dtype is np.uint8:
+        if self.whole_dtype is np.uint8 and self.n <= _UNCOMPILED_NODES:
+            found = dijkstra(self.graph.matrix(), indices=sources, unweighted=True).T
+            hops, far = np.minimum(found, UNREACHED).astype(np.uint8, order="C"), UNREACHED
+        elif self.whole_dtype is np.uint8:
             hops, far = hop_columns(self.graph, sources), UNREACHED
         else:
             hops, far = deep_hops(self._searched, self._place[sources], slice(0, self.n)), FAR
