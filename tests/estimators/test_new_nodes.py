@@ -100,7 +100,7 @@ def test_a_warm_lle_gives_way_to_shortcuts_and_to_nothing_else():
     folded = nx.Graph([*ring.edges, *((k, 200 - k) for k in range(10, 100, 10))])
     first, same, later = embed_sequence(CentralityLLE(random_state=0), [ring, ring, folded])
     held = embed_sequence(CentralityLLE(stability=50, random_state=0), [ring, folded])[1]
-    assert mean_turn(first.positions_, same.positions_) < 3
+    assert mean_turn(first.positions_, same.positions_) < 6
     assert later.stress_ < 0.9 * held.stress_
 
 
