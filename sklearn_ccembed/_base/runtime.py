@@ -10,6 +10,7 @@ from contextvars import ContextVar
 from typing import TYPE_CHECKING, TypeVar, cast
 
 from joblib import Parallel, delayed, effective_n_jobs
+from joblib.parallel import get_active_backend
 
 from .checks import import_extra
 
@@ -137,18 +138,31 @@ def run_tasks(
     workers = 1 if len(tasks) <= 1 else effective_n_jobs(n_jobs)
     if workers == 1:
         results: Iterable[T] = (function(*task) for task in tasks)
+    elif getattr(get_active_backend(prefer="threads")[0], "uses_threads", False):
+        results = _on_threads(function, tasks, workers)
     else:
         try:
-            parallel = Parallel(n_jobs=workers, prefer="threads", return_as="generator")
+            parallel = Parallel(n_jobs=workers, return_as="generator")
         except ValueError:  # The multiprocessing back end only gives a whole list.
-            parallel = Parallel(n_jobs=workers, prefer="threads")
+            parallel = Parallel(n_jobs=workers)
         results = parallel(delayed(function)(*task) for task in tasks)
     yield from progress(results, stage, len(tasks))
 
 
+def _on_threads(
+    function: Callable[..., T], tasks: Sequence[tuple[object, ...]], workers: int
+) -> Iterator[T]:
+    """joblib's own threads are polled, which adds 10 to 20 ms to each stage."""
+    pool = ThreadPoolExecutor(workers)
+    try:
+        yield from pool.map(lambda task: function(*task), tasks)
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
 @contextmanager
 def helper_threads(n_jobs: int | None) -> Iterator[None]:
-    """Keep threads at hand for side_by_side, whose steps are too short for joblib to start."""
+    """Keep threads at hand for side_by_side, whose steps are too short to start new ones."""
     count = effective_n_jobs(n_jobs) - 1
     with ThreadPoolExecutor(max(count, 1)) as pool:
         token = _helpers.set((pool, count) if count else None)

@@ -93,8 +93,8 @@ def _distance_sums(
 
 
 def _task_size(graph: Graph) -> int:
-    """Whole words of sources, for about a tenth of a second."""
-    return WORD * int(np.clip(2e7 // (graph.n + len(graph.indices)), 1, 16))
+    """Whole words of sources, for a few hundredths of a second: longer tasks share out badly."""
+    return WORD * int(np.clip(4e6 // (graph.n + len(graph.indices)), 1, 8))
 
 
 def _folded_sums(

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from .._base.runtime import chunks, kernel
+from .._base.runtime import chunks, kernel, side_by_side
 from .._graph.graph import Graph
 from .rings import directions, snap
 
@@ -90,8 +90,11 @@ def pivot_mds(columns: np.ndarray, n_components: int, rng: np.random.Generator) 
             positions[:, : len(values)] = squares @ axes
         else:
             axes -= axes.mean(axis=0)
-            for part in chunks(len(columns), 2048):
+
+            def project(part: slice) -> None:
                 positions[part, : len(values)] = (squared(columns[part]) - means) @ axes
+
+            side_by_side(project, chunks(len(columns), 2048))
         positions /= np.sqrt(np.square(positions).sum(axis=1).mean())
     noise = 0.1 / np.sqrt(len(columns))
     return snap(positions + noise * rng.standard_normal(positions.shape))

@@ -1,10 +1,13 @@
 """The terms of the stress: over all pairs, or over edges and pivots."""
 
-from typing import NamedTuple
+import operator
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._base.runtime import chunks
+from ..._base.runtime import chunks, side_by_side
 from ..._graph.distances import Distances
 from ..._graph.graph import Graph
 from ..budgets import DOUBLE_NODES
@@ -61,24 +64,27 @@ def exact_terms(
 def pivot_terms(
     distances: Distances, graph: Graph, power: float, smoothness: float, pivots: np.ndarray
 ) -> Terms:
-    deltas = distances.columns(pivots, distances.whole_dtype or np.float32)
-    along_edges = distances.pairs(graph.rows(), graph.indices.astype(np.intp))
-    unit = _typical(along_edges)
+    columns = partial(distances.columns, pivots, distances.whole_dtype or np.float32)
+    steps: list[Callable[[], Any]] = [
+        columns,
+        partial(_edge_terms, distances, graph, power, smoothness),
+    ]
+    deltas, (weights, pulls, constant, unit) = side_by_side(operator.call, steps)
     _normalise(deltas, unit, power, False)
-    _normalise(along_edges[:, None], unit, power, True)
-    weights = weights_of(along_edges, power)
-    return Terms(
-        deltas,
-        _region_ramp(deltas, power),
-        pivots,
-        power,
-        graph,
-        weights + smoothness * _relative_strengths(graph),
-        weights * along_edges,
-        float(np.sum(weights * along_edges**2)) / 2,
-        unit,
-        np.float32,
-    )
+    ramp = _region_ramp(deltas, power)
+    return Terms(deltas, ramp, pivots, power, graph, weights, pulls, constant, unit, np.float32)
+
+
+def _edge_terms(
+    distances: Distances, graph: Graph, power: float, smoothness: float
+) -> tuple[np.ndarray, np.ndarray, float, float]:
+    """The edges' weights, pulls and constant, and the unit."""
+    deltas = distances.pairs(graph.rows(), graph.indices.astype(np.intp))
+    unit = _typical(deltas)
+    _normalise(deltas[:, None], unit, power, True)
+    weights = weights_of(deltas, power)
+    constant = float(np.sum(weights * deltas**2)) / 2
+    return weights + smoothness * _relative_strengths(graph), weights * deltas, constant, unit
 
 
 def _relative_strengths(graph: Graph) -> np.ndarray:
