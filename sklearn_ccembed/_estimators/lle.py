@@ -20,7 +20,7 @@ from .._solvers.arrange.untangle import untangle
 from .._solvers.lle.solve import solve
 from .._solvers.lle.warm import follow
 from .._solvers.lle.weights import Recipe, reconstruction_weights
-from .._solvers.rings import Anchor, Run, snap
+from .._solvers.rings import snap
 from .._solvers.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
 from .base import COUNT, SHARED_CONSTRAINTS, RadialEmbedding
 from .components import Piece, Solutions, Solved
@@ -159,11 +159,11 @@ class CentralityLLE(RadialEmbedding):
                 columns = snap(columns / (columns.max() or 1))
             start = pivot_mds(columns, self.n_components, rng)
             start -= centre_of(start, piece.radii)
-
-        def sweep(start: np.ndarray, anchor: Anchor | None) -> Run:
-            auto = self.max_iter == "auto"
-            count = budgets.lle_sweeps(piece.load, self.spread) if auto else int(self.max_iter)
-            return solve(weights, piece.radii, start, anchor, self.spread, count, self.tol)
+        auto = self.max_iter == "auto"
+        count = budgets.lle_sweeps(piece.load, self.spread) if auto else int(self.max_iter)
+        sweep = partial(
+            solve, weights, piece.radii, spread=self.spread, max_iter=count, tol=self.tol
+        )
 
         def stress(positions: np.ndarray) -> float:
             ends = positions[pivots]

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.intrinsics import ROW_WIDTH, relax
 from .._base.runtime import kernel
 from .graph import Graph
-from .search import Searcher
+from .search import Searcher, source_batches
 
 # This depth keeps every hop count, at most twice as much, below FAR.
 DEEPEST = 32_000
@@ -45,11 +45,8 @@ def deep_totals(
     """Sum per_level[hops] over sorted sources, for each node of a graph in level order."""
     totals, amounts = np.zeros(graph.n), np.zeros(FAR + 1)
     amounts[1 : len(per_level)] = per_level[1:]
-    for start in range(0, len(sources), ROW_WIDTH):
-        batch = sources[start : start + ROW_WIDTH]
-        first, last = np.searchsorted(bounds, batch[[0, -1]], side="right")
-        part = slice(int(bounds[first - 1]), int(bounds[last]))
-        _add_up(deep_hops(graph, batch, part), amounts, totals[part])
+    for batch, low, high in source_batches(sources, bounds, ROW_WIDTH):
+        _add_up(deep_hops(graph, batch, slice(low, high)), amounts, totals[low:high])
     return totals
 
 

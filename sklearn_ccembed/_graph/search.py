@@ -1,11 +1,12 @@
 """Graph searches: breadth-first, from 64 sources at once, and Dijkstra's."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from .._base.intrinsics import prefetch
-from .._base.runtime import kernel
+from .._base.runtime import chunks, kernel
 from .graph import Graph
 
 WORD = 64
@@ -138,16 +139,23 @@ def hop_columns(graph: Graph, sources: np.ndarray) -> np.ndarray:
     return hops
 
 
+def source_batches(
+    sources: np.ndarray, bounds: np.ndarray, size: int
+) -> Iterator[tuple[np.ndarray, int, int]]:
+    """Sorted sources in batches, each with the bounds of the components that it touches."""
+    for part in chunks(len(sources), size):
+        batch = np.array(sources[part], np.intp)
+        first, last = np.searchsorted(bounds, batch[[0, -1]], side="right")
+        yield batch, int(bounds[first - 1]), int(bounds[last])
+
+
 def hop_totals(
     graph: Graph, reverse: Graph, sources: np.ndarray, bounds: np.ndarray, per_level: np.ndarray
 ) -> np.ndarray:
     """Sum per_level[hops] over sorted sources, for each node of a shallow graph in level order."""
     totals, words = np.zeros(graph.n), np.empty((3, graph.n), np.uint64)
     no_hops = np.empty((0, 0), np.uint8)
-    for start in range(0, len(sources), WORD):
-        batch = np.array(sources[start : start + WORD], np.intp)
-        first, last = np.searchsorted(bounds, batch[[0, -1]], side="right")
-        low, high = int(bounds[first - 1]), int(bounds[last])
+    for batch, low, high in source_batches(sources, bounds, WORD):
         _search_word(graph[:2], reverse[:2], batch, low, high, words, per_level, totals, no_hops)
     return totals
 
