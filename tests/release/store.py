@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 from sklearn.datasets import load_iris
 from sklearn.pipeline import make_pipeline
 
@@ -60,6 +61,45 @@ def store_maps(folder):
             cc.write_layout(layout, folder / f"{name}.{suffix}")
 
 
+def sheet():
+    return np.random.default_rng(0).random((400, 2))
+
+
+def periods():
+    edges = [(a, b, {"year": 2018 + (a + b) % 2}) for a, b in nx.karate_club_graph().edges]
+    return cc.split_by_time(nx.Graph(edges), "year")
+
+
+def store_format_3(folder):
+    """What format 3 added: CentralityMap, resampling, bridges, periods and maps of tables."""
+    table, new_rows = tables()
+    resampled = cc.ResampledCentrality("degree", n_resamples=20, random_state=0)
+    settings = {
+        "map": ({}, graph(), grown()),
+        "resampled": ({"centrality": resampled}, graph(), graph()),
+        "bridges": ({"centrality": "participation"}, graph(), grown()),
+        "function": ({"radius": np.cos, "groups": "club"}, graph(), grown()),
+        "table": ({"centrality": "density"}, table, new_rows),
+        "sheet": ({}, sheet(), sheet()[:9] + 0.01),
+    }
+    fits = {}
+    for name, (parameters, old, new) in settings.items():
+        fit = cc.CentralityMap(random_state=0, **parameters).fit(old)
+        fits[name] = fit, new, fit.transform(new), fit.layout_, fit.layout_.explain()
+    states = cc.embed_sequence(cc.CentralityMap(centrality="degree", random_state=0), periods())
+    stored = {
+        "fits": fits,
+        "states": [(state, state.layout_) for state in states],
+        "resampled": resampled.fit(graph()),
+        "sampled": cc.BetweennessCentrality(n_sources=5).fit_transform(graph()),
+        "rings": cc.LogRadius().fit([1, 2, 40]),
+    }
+    (folder / "format_3.pickle").write_bytes(pickle.dumps(stored))
+    for suffix in ("graphml", "gexf"):
+        for name in ("resampled", "table"):
+            cc.write_layout(fits[name][0], folder / f"{name}.{suffix}")
+
+
 def main(folder):
     network, (table, new_rows) = cc.as_network(graph(), strength="weight"), tables()
     steps = cc.BetweennessCentrality(), cc.CommuteTimeDistance(), cc.CentralityMDS(random_state=0)
@@ -78,6 +118,8 @@ def main(folder):
         cc.write_layout(stored["solid"], folder / f"solid.{suffix}")
     if hasattr(cc, "map_layout"):
         store_maps(folder)
+    if hasattr(cc, "CentralityMap"):
+        store_format_3(folder)
     print(cc.__file__)
 
 

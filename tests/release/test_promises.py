@@ -20,7 +20,7 @@ from tests.release import store
 pytestmark = pytest.mark.slow
 
 # One commit for each format version.
-RELEASES = ["1352f4c", "4186590"]
+RELEASES = ["1352f4c", "4186590", "fcc2784"]
 FITS = ["pipeline", *(f"Centrality{m} {X}" for m in ("MDS", "LLE") for X in ("graph", "table"))]
 
 
@@ -61,21 +61,26 @@ def test_the_pinned_api_only_gains_lines(release):
 
 
 def test_the_releases_own_tests_of_public_behaviour_pass(release):
-    tests = [
+    patterns = [
         "estimators/test_new_nodes.py",
         "network/test_convert.py",
-        "measures",
+        "measures/test_*.py",
         "files/test_write.py",
-        "writing",
+        "writing/test_*.py",
         "test_layout.py",
     ]
-    tests = [name for name in tests if (release / "tests" / name).exists()]
+    tests = [
+        path
+        for pattern in patterns
+        for path in (release / "tests").glob(pattern)
+        if "sklearn_ccembed._" not in path.read_text("utf-8")
+    ]
     # Imported first, so that the released tree beside those tests is not taken for the package.
     code = (
         f"import sys; sys.path.insert(0, {str(ROOT)!r}); import sklearn_ccembed, pytest; "
         "del sys.path[0]; sys.exit(pytest.main(sys.argv[1:]))"
     )
-    assert " passed" in run(release, "-c", code, "-q", *(f"tests/{name}" for name in tests))
+    assert " passed" in run(release, "-c", code, "-q", *map(str, tests))
 
 
 @pytest.mark.parametrize("name", FITS)
@@ -174,3 +179,45 @@ def test_old_communities_keep_their_labels_and_wedges(maps):
     smaller = nx.complete_graph(list(store.graph())[:20])
     warm = fit.set_params(warm_start=True).fit(smaller).layout_.scale
     assert warm.low == layout.scale.low < fit.centrality_.min()
+
+
+@pytest.fixture
+def format_3(release):
+    if not (release / "format_3.pickle").exists():
+        pytest.skip("this release had no CentralityMap")
+    return pickle.loads((release / "format_3.pickle").read_bytes())
+
+
+@pytest.mark.parametrize("name", ["map", "resampled", "bridges", "function", "table", "sheet"])
+def test_an_old_map_estimator_places_explains_and_starts_warm(format_3, name):
+    old, new, placed, layout, explanation = format_3["fits"][name]
+    for fit in (old, pickle.loads(pickle.dumps(old))):
+        np.testing.assert_allclose(fit.transform(new), placed, atol=1e-9)
+        assert (fit.layout_.wedges, fit.layout_.scale) == (layout.wedges, layout.scale)
+        pd.testing.assert_frame_equal(fit.layout_.to_frame(), layout.to_frame())
+        for line in explanation.splitlines():
+            assert line in fit.layout_.explain() and line in layout.explain()
+    old.set_params(warm_start=True).fit(layout.network)
+    np.testing.assert_allclose(old.radii_, layout.radii, atol=1e-9)
+
+
+@pytest.mark.parametrize("suffix", ["graphml", "gexf"])
+@pytest.mark.parametrize("name", ["resampled", "table"])
+def test_old_files_keep_rank_intervals_and_tables(release, format_3, name, suffix):
+    pickled = format_3["fits"][name][3]
+    layout = cc.read_layout(release / f"{name}.{suffix}")
+    np.testing.assert_array_equal(layout.rank_interval, pickled.rank_interval)
+    np.testing.assert_allclose(layout.positions, pickled.positions, atol=1e-12)
+    assert layout.explain() == pickled.explain()
+
+
+def test_old_states_keep_their_titles_and_their_shared_rings(format_3):
+    states = format_3["states"]
+    assert [fit.layout_.network.title for fit, _ in states] == ["2018", "2019"]
+    assert all(fit.layout_.scale == layout.scale for fit, layout in states)
+
+
+def test_old_transformers_keep_what_they_found(format_3):
+    assert format_3["resampled"].rank_interval_.shape == (34, 2)
+    assert cc.CentralityLLE().fit(format_3["sampled"]).layout_.to_frame().attrs["sampled"]
+    np.testing.assert_allclose(format_3["rings"].transform([1, 40]), [1, 0])
