@@ -7,13 +7,14 @@ if TYPE_CHECKING:
     from . import datasets, metrics
     from ._drawing.page.write import write_html
     from ._drawing.picture.plot import plot_embedding
-    from ._estimators.lle import CentralityLLE
-    from ._estimators.map import CentralityMap
-    from ._estimators.mds import CentralityMDS
-    from ._estimators.sequence import embed_sequence
-    from ._layout import Layout
+    from ._fit.sequence import embed_sequence
+    from ._input.convert import as_network
+    from ._input.periods import split_by_time
+    from ._input.read import read_network
+    from ._lle.estimator import CentralityLLE
     from ._map.calls import centrality_layout, draw, map_layout
-    from ._measures.base import BaseCentrality, BaseDissimilarity
+    from ._map.estimator import CentralityMap
+    from ._mds.estimator import CentralityMDS
     from ._measures.bridges import BridgeCentrality, EffectiveSize, ParticipationCoefficient
     from ._measures.centrality import (
         AuthorityCentrality,
@@ -40,15 +41,14 @@ if TYPE_CHECKING:
         ShortestPathDistance,
     )
     from ._measures.key_players import key_players
-    from ._measures.radius import ExponentialRadius, LinearRadius, LogRadius, RankRadius
     from ._measures.resampled import ResampledCentrality
-    from ._network.convert import as_network
-    from ._network.network import Network
-    from ._network.periods import split_by_time
-    from ._reading.read import read_network
-    from ._scoring.splitter import WholeGraph
-    from ._writing.reopen import read_layout
-    from ._writing.write import write_layout
+    from ._measures.transformers import BaseCentrality, BaseDissimilarity
+    from ._network.container import Network
+    from ._result.files.reopen import read_layout
+    from ._result.files.write import write_layout
+    from ._result.layout import Layout
+    from ._rings.maps import ExponentialRadius, LinearRadius, LogRadius, RankRadius
+    from .metrics.splitter import WholeGraph
 
 __version__ = "0.2.0"
 
@@ -109,13 +109,13 @@ __all__ = [
 _HOMES = {
     "_drawing.page.write": "write_html",
     "_drawing.picture.plot": "plot_embedding",
-    "_estimators.lle": "CentralityLLE",
-    "_estimators.map": "CentralityMap",
-    "_estimators.mds": "CentralityMDS",
-    "_estimators.sequence": "embed_sequence",
-    "_layout": "Layout",
+    "_lle.estimator": "CentralityLLE",
+    "_map.estimator": "CentralityMap",
+    "_mds.estimator": "CentralityMDS",
+    "_fit.sequence": "embed_sequence",
+    "_result.layout": "Layout",
     "_map.calls": "centrality_layout draw map_layout",
-    "_measures.base": "BaseCentrality BaseDissimilarity",
+    "_measures.transformers": "BaseCentrality BaseDissimilarity",
     "_measures.bridges": "BridgeCentrality EffectiveSize ParticipationCoefficient",
     "_measures.centrality": "AuthorityCentrality BetweennessCentrality ClosenessCentrality "
     "CoreNumber DegreeCentrality EigenvectorCentrality FocusCentrality "
@@ -126,15 +126,15 @@ _HOMES = {
     "_measures.dissimilarity": "AdjacencyDistance CommuteTimeDistance SharedNeighborDistance "
     "ShortestPathDistance ",
     "_measures.key_players": "key_players",
-    "_measures.radius": "ExponentialRadius LinearRadius LogRadius RankRadius",
+    "_rings.maps": "ExponentialRadius LinearRadius LogRadius RankRadius",
     "_measures.resampled": "ResampledCentrality",
-    "_network.convert": "as_network",
-    "_network.network": "Network",
-    "_network.periods": "split_by_time",
-    "_reading.read": "read_network",
-    "_scoring.splitter": "WholeGraph",
-    "_writing.reopen": "read_layout",
-    "_writing.write": "write_layout",
+    "_input.convert": "as_network",
+    "_network.container": "Network",
+    "_input.periods": "split_by_time",
+    "_input.read": "read_network",
+    "metrics.splitter": "WholeGraph",
+    "_result.files.reopen": "read_layout",
+    "_result.files.write": "write_layout",
 }
 
 

@@ -28,10 +28,10 @@ from typing import NamedTuple
 
 from ._base.atomic import replacing
 from ._base.types import FilePath
-from ._network.network import Network
-from ._reading.listing import FileFault
-from ._reading.read import read_network
-from ._reading.unpack import unpack
+from ._input.listing import FileFault
+from ._input.read import read_network
+from ._input.unpack import unpack
+from ._network.container import Network
 
 __all__ = ["fetch_ca_grqc", "fetch_gnutella", "fetch_london_tube"]
 

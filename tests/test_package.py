@@ -13,10 +13,10 @@ import sklearn_ccembed as cc
 from sklearn_ccembed._base import names
 from sklearn_ccembed._cli.arguments import build_parser
 from sklearn_ccembed._drawing.colors import THEMES
+from sklearn_ccembed._input.formats.catalogue import READERS
 from sklearn_ccembed._measures.catalogue import CENTRALITIES
 from sklearn_ccembed._measures.dissimilarity import DISSIMILARITIES
-from sklearn_ccembed._measures.radius import RADIUS_MAPS
-from sklearn_ccembed._reading.formats import READERS
+from sklearn_ccembed._rings.maps import RADIUS_MAPS
 from tests.helpers import run_python
 from tests.reading.test_formats import zipped
 
@@ -24,19 +24,16 @@ PACKAGE = Path(cc.__file__).parent
 PINNED = Path(__file__).with_name("public_api.txt")
 LAYERS = [
     {"_base"},
-    {"_network"},
-    {"_reading"},
-    {"_graph"},
-    {"_solvers", "_choices"},
+    {"_network", "_graph"},
+    {"_input"},
     {"_measures"},
-    {"_layout"},
-    {"_drawing", "_writing", "_scoring"},
-    {"_stages"},
-    {"_estimators"},
-    {"metrics", "datasets", "_map"},
+    {"_rings"},
+    {"_result"},
+    {"_drawing", "_fit", "_mds", "_lle", "_map", "_old_pickles"},
+    {"metrics", "datasets"},
     {"_cli", "__main__", "__init__"},
 ]
-ARRAYS_ONLY = ("_graph", "_solvers")
+ARRAYS_ONLY = ("_graph",)
 
 
 def signature_lines(name, function):

@@ -45,7 +45,7 @@ def network_of(family):
 
 @pytest.fixture
 def move(monkeypatch):
-    """Set limits, such as {"_graph.search.SHALLOW": 0}, in every module that imports them."""
+    """Set limits, given by their dotted paths, in every module that imports them."""
     cc.CentralityMap()  # Import every module first.
     modules = [
         module for name, module in sys.modules.items() if name.startswith("sklearn_ccembed.")
@@ -82,17 +82,20 @@ def computed(measure, family, **options):
 # Ways to search, which must all give the exact answer.
 SEARCHES = {
     "as it falls": {},
-    "by words": {"_graph.search.SHALLOW": 125},
+    "by words": {"_graph.search.traversal.SHALLOW": 125},
     "by words, with trees folded": {
-        "_graph.search.SHALLOW": 125,
-        "_graph.closeness._FOLDED_NODES": 0,
+        "_graph.search.traversal.SHALLOW": 125,
+        "_graph.search.closeness._FOLDED_NODES": 0,
     },
-    "by passes": {"_graph.search.SHALLOW": 0},
-    "by passes that are given up": {"_graph.search.SHALLOW": 0, "_graph.deep._MOST_VISITS": 0},
-    "singly": {"_graph.search.SHALLOW": 0, "_graph.deep.DEEPEST": 0},
+    "by passes": {"_graph.search.traversal.SHALLOW": 0},
+    "by passes that are given up": {
+        "_graph.search.traversal.SHALLOW": 0,
+        "_graph.search.deep._MOST_VISITS": 0,
+    },
+    "singly": {"_graph.search.traversal.SHALLOW": 0, "_graph.search.deep.DEEPEST": 0},
     "singly, in level order": {
-        "_graph.search.SHALLOW": 0,
-        "_graph.deep.DEEPEST": 0,
+        "_graph.search.traversal.SHALLOW": 0,
+        "_graph.search.deep.DEEPEST": 0,
         "_graph.graph_distances._REORDERED_NODES": 0,
     },
     "compiled": {"_graph.graph_distances._UNCOMPILED_NODES": 0},
@@ -114,12 +117,12 @@ def test_every_way_to_search_is_exact(search, move):
 
 
 SAMPLED = {
-    "_graph.sampling._EXACT_WORK": 0,
-    "_graph.sampling._EXACT_WORK_WEIGHTED": 0,
-    "_graph.closeness._EXACT_WORK_BY_WORD": 0,
-    "_graph.sampling.AUTO_SOURCES": 48,
+    "_graph.search.sampling._EXACT_WORK": 0,
+    "_graph.search.sampling._EXACT_WORK_WEIGHTED": 0,
+    "_graph.search.closeness._EXACT_WORK_BY_WORD": 0,
+    "_graph.search.sampling.AUTO_SOURCES": 48,
 }
-HUGE = {"_graph.closeness._HUGE_NODES": 0, "_graph.closeness._SOURCES_WHEN_HUGE": 24}
+HUGE = {"_graph.search.closeness._HUGE_NODES": 0, "_graph.search.closeness._SOURCES_WHEN_HUGE": 24}
 
 
 @pytest.mark.parametrize("search", ["by words", "by passes", "singly"])
@@ -159,8 +162,8 @@ def test_sampled_betweenness_is_near(move):
     ("limits", "error"),
     [
         ({}, 1e-6),
-        ({"_graph.walks.EXACT_NODES": 0}, 0.08),
-        ({"_graph.walks.EXACT_NODES": 0, "_graph.walks._MANY_NODES": 0}, 0.12),
+        ({"_graph.spectral.walks.EXACT_NODES": 0}, 0.08),
+        ({"_graph.spectral.walks.EXACT_NODES": 0, "_graph.spectral.walks._MANY_NODES": 0}, 0.12),
     ],
     ids=["exact", "projected", "halved"],
 )
@@ -212,7 +215,7 @@ def usual_stress(Estimator, family):
 @pytest.mark.parametrize(("Estimator", "budgets"), BUDGETS)
 def test_past_each_budget_a_layout_keeps_its_rings_and_its_shape(Estimator, budgets, move):
     usual = {family: usual_stress(Estimator, family) for family in ("ring", "tree", "clustered")}
-    move({f"_solvers.budgets.{name}": 1 for name in budgets} | {"_graph.distances.SMALL": 0})
+    move({f"_fit.budgets.{name}": 1 for name in budgets} | {"_graph.distances.SMALL": 0})
     for family in usual:
         model = Estimator(random_state=0).fit(FAMILIES[family])
         np.testing.assert_allclose(
@@ -223,7 +226,7 @@ def test_past_each_budget_a_layout_keeps_its_rings_and_its_shape(Estimator, budg
 
 @pytest.mark.parametrize(("limit", "error"), [(6000, 1e-9), (0, 0.1)])
 def test_stress_from_all_pairs_or_a_sample(limit, error, move):
-    move({"_scoring.stress.ALL_PAIRS_NODES": limit, "_scoring.stress.SAMPLED_SOURCES": 50})
+    move({"_measures.stress.ALL_PAIRS_NODES": limit, "_measures.stress.SAMPLED_SOURCES": 50})
     for family in ("ring", "tree", "parts"):
         graph = FAMILIES[family]
         positions = np.random.default_rng(0).random((len(graph), 2))

@@ -1,6 +1,6 @@
 """The thresholds that decide between kinds of picture, each with its reason.
 
-Those that only set how hard a solver works are in ``_solvers/budgets.py``.
+Those that only set how hard a solver works are in ``_fit/budgets.py``.
 """
 
 # Whether communities are real. ``_graph/structure.py`` defines the figures, and

@@ -8,7 +8,7 @@ from .._base.checks import import_extra, list_some
 from .._drawing.colors import to_rgba
 from .._drawing.names import name_attribute
 from .._measures.catalogue import CENTRALITIES
-from .._network.network import Network
+from .._network.container import Network
 from .arguments import PICTURES, SAMPLES, SUFFIXES
 
 _OF_NETWORKS = (

@@ -10,20 +10,20 @@ from typing import Any
 import numpy as np
 
 from .._base.text import printable
-from .._choices.wording import note_on_sampling
 from .._drawing.names import node_names
-from .._estimators.base import RadialEmbedding
-from .._estimators.lle import CentralityLLE
-from .._estimators.map import CentralityMap
-from .._estimators.mds import CentralityMDS
-from .._estimators.sequence import embed_sequence
-from .._layout import Layout, explain_layout, record_of
+from .._fit.estimator import RadialEmbedding
+from .._fit.sequence import embed_sequence
+from .._lle.estimator import CentralityLLE
 from .._map.compare import on_other_rings
-from .._measures.base import BaseCentrality
+from .._map.estimator import CentralityMap
+from .._mds.estimator import CentralityMDS
 from .._measures.catalogue import CENTRALITIES, LATER_NAMES, directed_twin, shown_name
 from .._measures.centrality import FocusCentrality, PageRankCentrality
 from .._measures.resampled import ResampledCentrality
-from .._network.network import Network, has_one_way_edges
+from .._measures.transformers import BaseCentrality
+from .._network.container import Network, has_one_way_edges
+from .._result.layout import Layout, explain_layout, record_of
+from .._result.wording import note_on_sampling
 from .arguments import PICTURES
 from .messages import report, say
 

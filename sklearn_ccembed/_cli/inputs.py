@@ -6,15 +6,15 @@ from typing import Any
 from .._base.checks import list_some
 from .._base.text import plural
 from .._base.types import Features
+from .._input.convert import as_network
+from .._input.listing import Options
+from .._input.periods import split_by_time
+from .._input.read import read_network
+from .._input.tables.feature_files import read_features
 from .._map.calls import columns_named_in
-from .._measures.base import graph_of
+from .._measures.transformers import graph_of
 from .._network.build import largest_component
-from .._network.convert import as_network
-from .._network.network import Network, details
-from .._network.periods import split_by_time
-from .._reading.features import read_features
-from .._reading.listing import Options
-from .._reading.read import read_network
+from .._network.container import Network, details
 from .arguments import SAMPLES
 from .checks import check_names, check_outputs
 from .messages import report

@@ -7,16 +7,16 @@ import numpy as np
 
 from .._base.arrays import centrality_ranks, make_rng
 from .._base.text import plural, printable
-from .._choices.record import Loss
 from .._drawing.captions import value_texts
 from .._drawing.key_players import about_loss
 from .._drawing.names import by_rank, node_names
-from .._graph.fragmentation import fragmentation, most_fragmenting
-from .._layout import Layout, name_of_values, record_of, shows_distances
-from .._measures.base import graph_of
+from .._graph.search.fragmentation import fragmentation, most_fragmenting
 from .._measures.key_players import check_leaves_a_pair
+from .._measures.transformers import graph_of
 from .._network.by_node import matching_rows
-from .._network.network import Network, details, with_details
+from .._network.container import Network, details, with_details
+from .._result.layout import Layout, name_of_values, record_of, shows_distances
+from .._result.record import Loss
 from .checks import check_outputs
 from .naming import nodes_named
 

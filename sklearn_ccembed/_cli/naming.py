@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 
 from .._drawing.names import node_names
-from .._network.network import Network
+from .._network.container import Network
 
 
 def nodes_named(names: list[str], networks: list[Network], attribute: str | None) -> list[Hashable]:

@@ -18,8 +18,8 @@ from .._drawing.page.columns import Asked, held_attributes, held_edge_attributes
 from .._drawing.page.write import write_html
 from .._drawing.picture.plot import new_axes, plot_embedding
 from .._drawing.style import Limits, Style, StyleOptions
-from .._layout import Layout
-from .._writing.write import write_layout
+from .._result.files.write import write_layout
+from .._result.layout import Layout
 from .arguments import PICTURES
 from .checks import numbered
 from .messages import report

@@ -4,8 +4,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import minimum_spanning_tree
 
-from .._layout import Layout
-from .._network.network import simple_edges
+from .._network.container import simple_edges
+from .._result.layout import Layout
 from .names import by_rank
 
 # An edge's cost is its length, less this share of the way that it leads inward. An edge along a

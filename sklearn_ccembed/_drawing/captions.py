@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.text import plural, printable
-from .._choices.record import SMALL_COMMUNITIES
-from .._choices.wording import note_on_resampling, note_on_sampling
-from .._layout import Layout, has_communities, n_features_of, record_of, shows_distances
-from .._measures.base import graph_of
-from .._network.network import details, simple_edges
+from .._measures.transformers import graph_of
+from .._network.container import details, simple_edges
+from .._result.layout import Layout, has_communities, n_features_of, record_of, shows_distances
+from .._result.record import SMALL_COMMUNITIES
+from .._result.wording import note_on_resampling, note_on_sampling
 from .edges import Edges
 from .focus import about_distances
 from .key_players import about_gains, about_loss

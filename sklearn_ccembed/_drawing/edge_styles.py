@@ -10,7 +10,7 @@ import numpy as np
 from .._base.checks import list_some
 from .._base.text import printable
 from .._network.by_node import is_missing
-from .._network.network import Network, details, listed_edges
+from .._network.container import Network, details, listed_edges
 from .colors import ColorMapLike, Theme, class_palette, gradient, rgba_rows, to_rgba
 from .encodings import (
     FEW_CLASSES,

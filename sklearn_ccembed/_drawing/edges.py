@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base import thresholds
-from .._choices.edges import ink
-from .._choices.record import EDGES, Choice
-from .._layout import Layout, edges_of_map
-from .._network.network import has_one_way_edges, simple_edges
-from .._solvers.rings import directions
+from .._fit.geometry import directions
+from .._network.container import has_one_way_edges, simple_edges
+from .._result.edges import ink
+from .._result.layout import Layout, edges_of_map
+from .._result.record import EDGES, Choice
 from .backbone import backbone
 from .bundling import bundle, straight
 from .colors import Theme, rgba_rows

@@ -5,9 +5,9 @@ from collections.abc import Hashable
 import numpy as np
 
 from .._base.text import plural, printable
-from .._layout import Layout, n_features_of
-from .._measures.base import graph_of
-from .._network.network import Network, details, listed_edges
+from .._measures.transformers import graph_of
+from .._network.container import Network, details, listed_edges
+from .._result.layout import Layout, n_features_of
 from .names import LONGEST_IN_A_KEY, node_names, shorten
 
 

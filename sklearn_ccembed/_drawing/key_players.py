@@ -6,7 +6,7 @@ import numpy as np
 
 from .._base.arrays import centrality_ranks
 from .._base.text import printable
-from .._layout import Layout, record_of, shows_distances
+from .._result.layout import Layout, record_of, shows_distances
 from .encodings import Entry, Key, Legend
 from .names import LONGEST_IN_A_KEY, node_names, shorten
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._layout import Layout
-from .._network.network import Network, details
-from .._solvers.rings import angles_of
+from .._fit.geometry import angles_of
+from .._network.container import Network, details
+from .._result.layout import Layout
 
 # In points: how far a loop reaches beyond its node's marker, and each further one beyond that.
 _REACH = 16.0

@@ -12,9 +12,9 @@ from scipy.spatial import KDTree
 from .._base.checks import list_some
 from .._base.text import printable
 from .._base.thresholds import N_RANKED
-from .._layout import Layout, n_features_of, shows_distances
 from .._network.by_node import is_missing
-from .._network.network import Network, rows_by_node
+from .._network.container import Network, rows_by_node
+from .._result.layout import Layout, n_features_of, shows_distances
 
 LabelsLike: TypeAlias = str | bool | int | Iterable[Hashable] | Mapping[Hashable, object] | None
 

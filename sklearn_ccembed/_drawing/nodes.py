@@ -10,9 +10,9 @@ from .._base.checks import list_some
 from .._base.text import printable
 from .._base.thresholds import N_LEADERS
 from .._base.types import NodeValues
-from .._layout import Layout, name_of_values
 from .._network.by_node import in_row_order, is_missing
-from .._network.network import Network, details
+from .._network.container import Network, details
+from .._result.layout import Layout, name_of_values
 from .colors import Theme, rgba_rows, to_rgba
 from .encodings import (
     Entry,

@@ -7,7 +7,7 @@ import numpy as np
 from .._base.arrays import centrality_ranks
 from .._base.text import printable
 from .._base.thresholds import N_RANKED
-from .._layout import Layout, name_of_values, record_of, shows_distances
+from .._result.layout import Layout, name_of_values, record_of, shows_distances
 from .captions import value_texts
 from .encodings import Entry, Legend
 from .focus import name_of_focus

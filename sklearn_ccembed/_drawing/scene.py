@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.thresholds import N_RANKED
-from .._layout import Layout, shows_distances, wedge_numbers
-from .._network.network import two_modes
-from .._solvers.rings import angles_of, wrap
+from .._fit.geometry import angles_of, wrap
+from .._network.container import two_modes
+from .._result.layout import Layout, shows_distances, wedge_numbers
 from .captions import Arc, caption, rim_arcs, value_texts, warn_if_squeezed
 from .colors import Theme, rgba_rows, wedge_colors
 from .edges import Edges, build_edges

@@ -3,8 +3,8 @@
 import numpy as np
 
 from .._base.thresholds import N_RANKED
-from .._layout import Layout, record_of, wedge_numbers
-from .._solvers.rings import angles_of, directions, widest_gap
+from .._fit.geometry import angles_of, directions, widest_gap
+from .._result.layout import Layout, record_of, wedge_numbers
 from .names import by_rank
 
 # Half the length of the cap at each end, as a share of the outer radius.

@@ -15,12 +15,12 @@ from scipy.sparse.csgraph import connected_components
 
 from .._base.arrays import fixed_sample
 from .._base.runtime import chunks, run_tasks
-from . import closeness
 from .distances import Distances, Stored
 from .graph import Graph, label_components
 from .graph_distances import ShortestPaths
-from .leaders import closeness_from_sums
-from .sampling import (
+from .search import closeness
+from .search.leaders import closeness_from_sums
+from .search.sampling import (
     Sampling,
     draw_sources,
     exactness_of_search,

@@ -7,10 +7,10 @@ from scipy.sparse.csgraph import dijkstra
 from .._base.intrinsics import ROW_WIDTH, prefetch
 from .._base.kernels import kernel
 from .._base.runtime import chunks
-from .deep import DEEPEST, FAR, deep_hops
 from .distances import FEW_SOURCES, Distances
 from .graph import Graph
-from .search import SHALLOW, UNREACHED, WORD, Searcher, hop_columns, levels
+from .search.deep import DEEPEST, FAR, deep_hops
+from .search.traversal import SHALLOW, UNREACHED, WORD, Searcher, hop_columns, levels
 
 _REORDERED_NODES = 50_000
 # Up to this size scipy takes a millisecond, and a first picture need not wait for the compiler.

@@ -1,1 +1,1 @@
-"""One call from a network to its map."""
+"""CentralityMap and draw, and all that only a map does."""

@@ -13,17 +13,17 @@ from .._base.runtime import thread_pool
 from .._base.types import FilePath, GraphLike, Seed
 from .._drawing.picture.plot import plot_embedding
 from .._drawing.style import PictureOptions, check_styles
-from .._estimators.map import CentralityMap
-from .._layout import Layout
+from .._fit.recipe import CentralityLike, GroupsLike
+from .._input.convert import as_network
+from .._input.frames import collected
+from .._input.kinds import graph_form
+from .._input.read import read_network
+from .._input.tables.features import features_in_memory, may_be_features
 from .._measures.catalogue import CENTRALITIES
-from .._measures.scale import RadiusLike
-from .._network.convert import as_network
-from .._network.features import features_in_memory, may_be_features
-from .._network.frames import collected
-from .._network.inputs import graph_form
-from .._network.network import Network
-from .._reading.read import read_network
-from .._stages.recipe import CentralityLike, GroupsLike
+from .._network.container import Network
+from .._result.layout import Layout
+from .._rings.scale import RadiusLike
+from .estimator import CentralityMap
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

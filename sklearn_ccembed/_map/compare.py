@@ -6,13 +6,13 @@ import numpy as np
 
 from .._base.arrays import make_rng
 from .._base.runtime import show_progress
-from .._estimators.base import RadialEmbedding, recipe_of
-from .._layout import Layout, record_of, wedge_numbers
-from .._solvers.arrange.polish import make_room
-from .._solvers.arrange.separation import unpile
-from .._solvers.rings import directions, on_rings
-from .._stages.measure import measure
-from .._stages.shared_groups import with_groups_of
+from .._fit.estimator import RadialEmbedding, recipe_of
+from .._fit.geometry import directions, on_rings
+from .._fit.measure import measure
+from .._fit.separation import unpile
+from .._fit.shared_groups import with_groups_of
+from .._result.layout import Layout, record_of, wedge_numbers
+from .polish import make_room
 
 
 def on_other_rings(layout: Layout, estimator: RadialEmbedding) -> Layout:

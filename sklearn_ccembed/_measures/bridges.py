@@ -8,12 +8,12 @@ import numpy as np
 from scipy import sparse
 
 from .._base.types import NodeValues
-from .._graph import bridges
+from .._graph.communities import bridges
 from .._network.by_node import group_labels
-from .._network.network import Network
-from .base import BaseCentrality, arcs_of, graph_of
+from .._network.container import Network
 from .centrality import DIRECTED, GraphCentrality
 from .communities import COMMUNITIES, Communities, find_communities
+from .transformers import BaseCentrality, arcs_of, graph_of
 
 GroupsLike: TypeAlias = str | Communities | NodeValues | None
 

@@ -1,6 +1,5 @@
 """The built-in centralities by name."""
 
-from .base import BaseCentrality
 from .bridges import BridgeCentrality, EffectiveSize, ParticipationCoefficient
 from .centrality import (
     AuthorityCentrality,
@@ -19,6 +18,7 @@ from .centrality import (
     PageRankCentrality,
 )
 from .density import DensityCentrality
+from .transformers import BaseCentrality
 
 CENTRALITIES: dict[str, type[BaseCentrality]] = {
     "degree": DegreeCentrality,

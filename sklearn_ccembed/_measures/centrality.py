@@ -13,16 +13,18 @@ from .._base.checks import list_some
 from .._base.runtime import chunks
 from .._base.sklearn_compat import Interval, ParameterRules
 from .._base.types import NodeValues, Seed
-from .._graph import betweenness, closeness, directed, spectral, walks
 from .._graph.clusters import table_centrality
-from .._graph.directed_eigenvector import directed_eigenvector, largest_eigenvalue
 from .._graph.graph import Graph
-from .._graph.sampling import Sampling
+from .._graph.search import betweenness, closeness
+from .._graph.search.sampling import Sampling
+from .._graph.spectral import directed, walks
+from .._graph.spectral import undirected as spectral
+from .._graph.spectral.directed_eigenvector import directed_eigenvector, largest_eigenvalue
 from .._network.build import warn_of_opposite_weights
 from .._network.by_node import is_keyed
-from .._network.network import Network, one_or_several, rows_by_node
-from .base import SAMPLING_CONSTRAINTS, BaseCentrality, arcs_of, graph_of
+from .._network.container import Network, one_or_several, rows_by_node
 from .tables import joins_nearest_rows, separate_clusters
+from .transformers import SAMPLING_CONSTRAINTS, BaseCentrality, arcs_of, graph_of
 
 DIRECTED: ParameterRules = {"directed": ["boolean"]}
 

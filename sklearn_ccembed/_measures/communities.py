@@ -11,10 +11,10 @@ from sklearn.utils.validation import validate_data
 from .._base.arrays import make_rng
 from .._base.sklearn_compat import Interval, check_parameters
 from .._base.types import GraphLike, Seed
+from .._graph.communities.leiden import leiden, modularity
 from .._graph.graph import Graph
-from .._graph.leiden import leiden, modularity
-from .._network.source import read_source
-from .base import graph_of
+from .._input.source import read_source
+from .transformers import graph_of
 
 COMMUNITIES = "communities"
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .._network.network import Network, details
-from .base import BaseCentrality, graph_of
+from .._network.container import Network, details
 from .tables import joins_nearest_rows
+from .transformers import BaseCentrality, graph_of
 
 
 class DensityCentrality(BaseCentrality):

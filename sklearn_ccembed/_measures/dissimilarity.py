@@ -7,13 +7,13 @@ import numpy as np
 
 from .._base.arrays import make_rng
 from .._base.types import Seed
-from .._graph import walks
 from .._graph.distances import Distances, PerComponent, Points, Stored
 from .._graph.graph import Graph
 from .._graph.graph_distances import NeighbourDifference, ShortestPaths
-from .._network.network import Network
-from .base import SAMPLING_CONSTRAINTS, BaseDissimilarity, distances_of, graph_of
+from .._graph.spectral import walks
+from .._network.container import Network
 from .tables import separate_clusters
+from .transformers import SAMPLING_CONSTRAINTS, BaseDissimilarity, distances_of, graph_of
 
 
 class _GraphDissimilarity(BaseDissimilarity):

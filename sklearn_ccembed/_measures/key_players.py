@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from .._base.arrays import make_rng
 from .._base.types import GraphLike, Seed
-from .._graph.fragmentation import fragmentation, most_fragmenting
-from .._graph.reach import most_reaching, reach
-from .._network.source import read_source
-from .base import graph_of
+from .._graph.search.fragmentation import fragmentation, most_fragmenting
+from .._graph.search.reach import most_reaching, reach
+from .._input.source import read_source
+from .transformers import graph_of
 
 
 class KeyPlayers(NamedTuple):

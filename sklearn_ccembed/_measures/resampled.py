@@ -13,11 +13,11 @@ from .._base.checks import list_some
 from .._base.runtime import chunks, quietly, run_tasks, show_progress
 from .._base.sklearn_compat import Interval, StrOptions, check_parameters
 from .._base.types import GraphLike, Seed
-from .._network.network import Network, details, without_measures
+from .._network.container import Network, details, without_measures
 from .._network.thinning import Thinner
-from .base import BaseCentrality, centrality_of, check_centrality
 from .bridges import with_groups_held
 from .catalogue import CENTRALITIES
+from .transformers import BaseCentrality, centrality_of, check_centrality
 
 _COUNT = Interval(Integral, 1, None, closed="left")
 # A task holds resamples of about this many nodes and edges in all, so that small networks are worth

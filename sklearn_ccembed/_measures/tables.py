@@ -9,9 +9,9 @@ from sklearn.utils.extmath import row_norms, safe_sparse_dot
 from .._base.types import Features, Metric
 from .._graph.clusters import ClusterDistances
 from .._graph.distances import SMALL, Distances, FromRows, Points, Stored
-from .._network.neighbours import table_distances
-from .._network.network import Network, details
-from .base import graph_of
+from .._input.neighbours import table_distances
+from .._network.container import Network, details
+from .transformers import graph_of
 
 # Where a group has no mean, so many of its rows stand for it.
 _SAMPLED_ROWS = 200

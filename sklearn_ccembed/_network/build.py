@@ -15,7 +15,7 @@ from .._base.checks import list_some
 from .._base.names import REPEATS
 from .._base.types import Columns, WeightName
 from .by_node import matching_rows
-from .network import (
+from .container import (
     Arcs,
     Details,
     Dropped,

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.checks import is_instance, list_some
 from .._base.types import NodeValues
-from .network import Network
+from .container import Network
 
 _KEYED_CLASSES = (
     ("networkx.classes.reportviews", "DiDegreeView"),

@@ -11,7 +11,7 @@ import numpy as np
 from .._base.text import printable
 from .._base.types import Columns
 from .by_node import is_missing
-from .network import Network, Shared, details, with_details
+from .container import Network, Shared, details, with_details
 
 # Of an attribute's values so many are kept, which is more than any palette has colours.
 _MOST_VALUES = 256

@@ -5,7 +5,7 @@ from itertools import compress
 import numpy as np
 from scipy import sparse
 
-from .network import Arcs, Listed, Network, details, simple_edges, with_details
+from .container import Arcs, Listed, Network, details, simple_edges, with_details
 
 
 class Thinner:

@@ -12,7 +12,7 @@ from sklearn_ccembed._drawing.backbone import backbone
 from sklearn_ccembed._drawing.colors import THEMES, rgba_rows, wedge_colors
 from sklearn_ccembed._drawing.scene import build_scene
 from sklearn_ccembed._drawing.style import Style
-from sklearn_ccembed._network.network import simple_edges
+from sklearn_ccembed._network.container import simple_edges
 from tests.drawing.test_passes import placed
 
 

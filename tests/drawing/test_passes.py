@@ -20,7 +20,7 @@ from sklearn_ccembed._drawing.nodes import map_areas
 from sklearn_ccembed._drawing.picture import density, markers
 from sklearn_ccembed._drawing.scene import _clearest_ray, build_scene
 from sklearn_ccembed._drawing.style import DISC_POINTS, Style
-from sklearn_ccembed._network.network import simple_edges
+from sklearn_ccembed._network.container import simple_edges
 from tests.drawing.test_images import FOLDER
 
 LIGHT = THEMES["light"]

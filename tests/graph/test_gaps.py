@@ -17,11 +17,11 @@ from sklearn.metrics import adjusted_rand_score
 from sklearn.preprocessing import scale
 
 from sklearn_ccembed import CentralityMap
-from sklearn_ccembed._graph.gaps import PROOF_IN_A_MESH, USUAL_PROOF, has_gap
-from sklearn_ccembed._measures.base import graph_of
+from sklearn_ccembed._fit.wedges.clusters import find_clusters
+from sklearn_ccembed._graph.communities.gaps import PROOF_IN_A_MESH, USUAL_PROOF, has_gap
+from sklearn_ccembed._input.source import read_source
 from sklearn_ccembed._measures.tables import mean_squares_to_groups
-from sklearn_ccembed._network.source import read_source
-from sklearn_ccembed._stages.clusters import find_clusters
+from sklearn_ccembed._measures.transformers import graph_of
 
 NONE = np.empty(0)
 

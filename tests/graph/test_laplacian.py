@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from sklearn_ccembed import as_network
-from sklearn_ccembed._graph.laplacian import LaplacianSolver
-from sklearn_ccembed._measures.base import graph_of
+from sklearn_ccembed._graph.spectral.laplacian import LaplacianSolver
+from sklearn_ccembed._measures.transformers import graph_of
 from tests.helpers import with_lengths
 
 

@@ -12,7 +12,8 @@ from sklearn_ccembed import (
     ShortestPathDistance,
     as_network,
 )
-from sklearn_ccembed._graph import deep, graph_distances
+from sklearn_ccembed._graph import graph_distances
+from sklearn_ccembed._graph.search import deep
 
 
 @pytest.mark.slow

@@ -8,9 +8,9 @@ from sklearn.neighbors import kneighbors_graph
 from sklearn.preprocessing import scale as standardise
 
 from sklearn_ccembed import read_network
+from sklearn_ccembed._graph.communities.structure import find_structure, judge_partition
 from sklearn_ccembed._graph.graph import Graph
-from sklearn_ccembed._graph.structure import find_structure, judge_partition
-from sklearn_ccembed._measures.base import graph_of
+from sklearn_ccembed._measures.transformers import graph_of
 from tests.helpers import real
 
 seeds = pytest.mark.parametrize("seed", range(2))

@@ -9,7 +9,7 @@ from sklearn.metrics import adjusted_rand_score
 import sklearn_ccembed as cc
 from sklearn_ccembed._base import thresholds
 from sklearn_ccembed._cli import main
-from sklearn_ccembed._layout import record_of
+from sklearn_ccembed._result.layout import record_of
 from sklearn_ccembed.metrics import edge_crossings, neighborhood_preservation
 from tests.helpers import real
 from tests.map.test_map_layout import planted
@@ -109,7 +109,7 @@ def test_a_large_whole_beside_small_parts_has_no_tiny_wedges(linked):
 @pytest.mark.parametrize(("share", "merged"), [(0.1, False), (0.09, True)])
 def test_linked_small_communities_merge_past_their_share(monkeypatch, share, merged):
     # Of 21 equal cliques two are left over, which is 9.5% of the nodes.
-    monkeypatch.setattr("sklearn_ccembed._stages.wedges.MOST_IN_SMALL_COMMUNITIES", share)
+    monkeypatch.setattr("sklearn_ccembed._fit.wedges.sizes.MOST_IN_SMALL_COMMUNITIES", share)
     layout = cc.map_layout(nx.ring_of_cliques(21, 10), "degree")
     assert (np.bincount(layout.groups[layout.groups >= 0]).max() > 10) == merged
 

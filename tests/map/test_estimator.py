@@ -10,8 +10,8 @@ from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 
 import sklearn_ccembed as cc
+from sklearn_ccembed._fit import measure
 from sklearn_ccembed._graph.graph_distances import ShortestPaths
-from sklearn_ccembed._stages import measure
 from tests.helpers import assert_on_rings, hops, plain_stress
 from tests.map.test_map_layout import planted
 

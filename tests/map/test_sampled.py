@@ -8,7 +8,8 @@ from sklearn.pipeline import make_pipeline
 
 import sklearn_ccembed as cc
 from sklearn_ccembed._cli import main
-from sklearn_ccembed._graph import closeness, sampling, walks
+from sklearn_ccembed._graph.search import closeness, sampling
+from sklearn_ccembed._graph.spectral import walks
 
 GRAPH = nx.powerlaw_cluster_graph(90, 2, 0.5, seed=0)
 WORK = 90 * (90 + 2 * GRAPH.number_of_edges())

@@ -6,8 +6,8 @@ import pytest
 from matplotlib.text import Text
 
 import sklearn_ccembed as cc
-from sklearn_ccembed._layout import wedge_numbers
-from sklearn_ccembed._stages.standing import largest_leads
+from sklearn_ccembed._fit.wedges.standing import largest_leads
+from sklearn_ccembed._result.layout import wedge_numbers
 
 
 def words(ax):

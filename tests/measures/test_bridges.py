@@ -6,10 +6,10 @@ import pytest
 from sklearn.pipeline import make_pipeline
 
 import sklearn_ccembed as cc
-from sklearn_ccembed._graph.structure import Evidence
+from sklearn_ccembed._fit.wedges import clusters
+from sklearn_ccembed._graph.communities.structure import Evidence
 from sklearn_ccembed._map.compare import on_other_rings
 from sklearn_ccembed._measures import communities
-from sklearn_ccembed._stages import clusters
 
 KINDS = pytest.mark.parametrize(
     ("directed", "weight"), [(False, None), (False, "weight"), (True, None), (True, "weight")]

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import sklearn_ccembed as cc
-from sklearn_ccembed._graph import fragmentation
+from sklearn_ccembed._graph.search import fragmentation
 from sklearn_ccembed._network.build import largest_component
 from tests.helpers import real
 

@@ -12,7 +12,7 @@ from sklearn.pipeline import make_pipeline
 
 import sklearn_ccembed as cc
 from sklearn_ccembed._cli import main
-from sklearn_ccembed._network.network import details
+from sklearn_ccembed._network.container import details
 
 GRAPH = nx.les_miserables_graph()
 

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import sklearn_ccembed as cc
-from sklearn_ccembed._graph import directed_eigenvector, perron, symmetric
+from sklearn_ccembed._graph.spectral import directed_eigenvector, perron, symmetric
 
 
 def power_limit(matrix, start):

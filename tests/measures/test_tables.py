@@ -12,10 +12,11 @@ from sklearn.neighbors import kneighbors_graph
 from sklearn.pipeline import make_pipeline
 
 import sklearn_ccembed as cc
-from sklearn_ccembed._graph import clusters, sampling
-from sklearn_ccembed._layout import record_of
+from sklearn_ccembed._graph import clusters
+from sklearn_ccembed._graph.search import sampling
+from sklearn_ccembed._input import large_tables, neighbours
 from sklearn_ccembed._measures import tables
-from sklearn_ccembed._network import large_tables, neighbours
+from sklearn_ccembed._result.layout import record_of
 
 X, BLOB = make_blobs([60, 40, 30], n_features=8, center_box=(-30, 30), random_state=0)
 APART = BLOB[:, None] != BLOB

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import sklearn_ccembed as cc
-from sklearn_ccembed._network import periods
+from sklearn_ccembed._input import periods
 
 
 def split(times, *args, **options):

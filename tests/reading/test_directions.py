@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from sklearn_ccembed import read_network
-from sklearn_ccembed._network.network import details
+from sklearn_ccembed._network.container import details
 
 
 def arcs(network):

@@ -10,7 +10,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from sklearn_ccembed import read_network
-from sklearn_ccembed._reading import parquet
+from sklearn_ccembed._input.formats import parquet
 
 MATRIX = nx.to_pandas_adjacency(nx.path_graph("abcde"))
 NUMBERED = nx.to_pandas_adjacency(nx.path_graph(5)).rename(columns=str)

@@ -6,8 +6,12 @@ import pandas as pd
 import pytest
 
 from sklearn_ccembed import as_network
-from sklearn_ccembed._network.doubts import warn_of_counts, warn_of_ends, warn_of_two_numberings
-from sklearn_ccembed._network.profiles import Profile
+from sklearn_ccembed._input.tables.doubts import (
+    warn_of_counts,
+    warn_of_ends,
+    warn_of_two_numberings,
+)
+from sklearn_ccembed._input.tables.profiles import Profile
 from tests.reading.test_guesses import counts, lines, offers, refusal
 
 ROWS = range(40)

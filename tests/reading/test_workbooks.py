@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from sklearn_ccembed import read_network
-from sklearn_ccembed._reading import sheets
+from sklearn_ccembed._input.formats import sheets
 
 NODEXL_EDGES = [
     [None, None, "Visual Properties"],

@@ -7,7 +7,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 from sklearn_ccembed import CentralityLLE
 from sklearn_ccembed._base.blas import one_blas_thread
-from sklearn_ccembed._solvers.lle import weights
+from sklearn_ccembed._lle import weights
 
 
 def fewest_threads():

@@ -15,10 +15,10 @@ from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 
 from sklearn_ccembed import CentralityLLE, CentralityMap, as_network
-from sklearn_ccembed._measures.base import graph_of
-from sklearn_ccembed._solvers.arrange import embedding, repulsion
-from sklearn_ccembed._solvers.rings import angles_of, wrap
-from sklearn_ccembed._stages import arrange
+from sklearn_ccembed._fit import arrange
+from sklearn_ccembed._fit.geometry import angles_of, wrap
+from sklearn_ccembed._map import embedding, repulsion
+from sklearn_ccembed._measures.transformers import graph_of
 
 DIGITS, CLASSES = load_digits(return_X_y=True)
 FEW = DIGITS[:500]

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from sklearn_ccembed import CentralityLLE, CentralityMDS, Communities
-from sklearn_ccembed._solvers.lle.eigen import eigh
+from sklearn_ccembed._lle.eigen import eigh
 from sklearn_ccembed.metrics import edge_crossings
 from tests.helpers import assert_on_rings, hops, plain_stress
 

@@ -11,8 +11,9 @@ import pytest
 
 from examples.benchmarks.switches import GRAPHS, MOST_RATIO, SWITCHES, with_and_without
 from sklearn_ccembed import CentralityLLE, CentralityMap, CentralityMDS
-from sklearn_ccembed._solvers.arrange import polish, untangle
-from sklearn_ccembed._solvers.mds import solve
+from sklearn_ccembed._fit.untangling import untangle
+from sklearn_ccembed._map import polish
+from sklearn_ccembed._mds import run as solve
 
 
 @pytest.mark.slow

@@ -4,8 +4,8 @@ import networkx as nx
 import numpy as np
 from scipy.spatial.distance import cdist
 
+from sklearn_ccembed._fit.untangling.nearest import find_seats
 from sklearn_ccembed._graph.graph import Graph
-from sklearn_ccembed._solvers.arrange.nearest import find_seats
 
 
 def test_seats_end_where_the_sorted_distances_say():

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from sklearn_ccembed import CentralityLLE, CentralityMap, CentralityMDS, Communities
-from sklearn_ccembed._stages import group
+from sklearn_ccembed._fit import group
 
 from .figures import (
     close_pairs,
@@ -26,7 +26,7 @@ from .figures import (
 )
 from .switch import CalledWith, Switch, first_argument, original, second_argument
 
-CLUTTER = original("_stages.arrange._clutter")
+CLUTTER = original("_fit.arrange._clutter")
 
 
 def negated_clutter(solved: Any, picture: Any) -> float:
@@ -62,7 +62,7 @@ BLOCKS = ("blocks", *REAL)
 MAP_PASSES = {
     # The choice of solver
     "chooser": Switch(
-        "_stages.arrange._clutter",
+        "_fit.arrange._clutter",
         negated_clutter,
         clutter,
         ("short ladder", "ladder", "london.connections.csv"),
@@ -82,7 +82,7 @@ MAP_PASSES = {
         "_base.thresholds.MOST_NODES_FOR_STRESS", np.inf, cpu_seconds, ("large hubs",), NO_WEDGES
     ),
     "lle-in-wedges": Switch(
-        "_stages.method.choose_method", CalledWith(in_wedges=False), crossings, BLOCKS, WEDGES
+        "_fit.method.choose_method", CalledWith(in_wedges=False), crossings, BLOCKS, WEDGES
     ),
     # Which wedges there are, and how wide
     "merging-small-communities": Switch(
@@ -93,68 +93,72 @@ MAP_PASSES = {
         LLE_WEDGES,
     ),
     "fewer-wedges": Switch(
-        "_stages.wedges._with_fewer_wedges",
+        "_fit.wedges.sizes._with_fewer_wedges",
         first_argument,
         narrowness,
         ("few blocks",),
         MAP | in_runs(72, length=2),
     ),
     "room-for-names": Switch(
-        "_stages.wedges._ROOM_FOR_NAME", 0.0, narrowness, ("hubs", *REAL), LLE_WEDGES
+        "_fit.wedges.sizes._ROOM_FOR_NAME", 0.0, narrowness, ("hubs", *REAL), LLE_WEDGES
     ),
     "room-for-leaders": Switch(
-        "_stages.wedges._ROOM_FOR_LEADERS",
+        "_fit.wedges.sizes._ROOM_FOR_LEADERS",
         0.0,
         turn_out_of_wedges,
         ("blocks and a clique",),
         WEDGES | {"centrality": "degree"},
     ),
     "narrower-grey": Switch(
-        "_stages.wedges._GIVEN_UP_BY_GREY", 0.0, grey_width, ("blocks and dust", "forest"), WEDGES
+        "_fit.wedges.sizes._GIVEN_UP_BY_GREY",
+        0.0,
+        grey_width,
+        ("blocks and dust", "forest"),
+        WEDGES,
     ),
     # The order of the wedges
     "linked-wedges-together": Switch(
-        "_solvers.arrange.order.link_lengths", all_orders_alike, crossings, FEW_BLOCKS, WEDGES
+        "_fit.wedges.order.link_lengths", all_orders_alike, crossings, FEW_BLOCKS, WEDGES
     ),
     "wedges-by-stress": Switch(
-        "_solvers.arrange.order.group_stress", all_orders_alike, stress, ("tree", *REAL), MDS_WEDGES
+        "_fit.wedges.order.group_stress", all_orders_alike, stress, ("tree", *REAL), MDS_WEDGES
     ),
     "reordering-planned-wedges": Switch(
-        "_solvers.arrange.sectors.reordered", first_argument, stress, ("tree", *REAL), MDS_WEDGES
+        "_fit.wedges.sectors.reordered", first_argument, stress, ("tree", *REAL), MDS_WEDGES
     ),
     # Into the wedges
     "packing": Switch(
-        "_stages.arrange._pack_components",
+        "_fit.arrange._pack_components",
         first_argument,
         crossings,
         ("equal trees", "tree and paths"),
         MDS_MAP,
     ),
     "into-wedges": Switch(
-        "_solvers.arrange.sectors.into_wedges", first_argument, edge_length, FEW_BLOCKS, LLE_WEDGES
+        "_fit.wedges.sectors.into_wedges", first_argument, edge_length, FEW_BLOCKS, LLE_WEDGES
     ),
     "mirroring-groups": Switch(
-        "_solvers.arrange.sectors._mirror_groups", first_argument, crossings, FEW_BLOCKS, LLE_WEDGES
+        "_fit.wedges.sectors._mirror_groups", first_argument, crossings, FEW_BLOCKS, LLE_WEDGES
     ),
     "drifting-to-neighbours": Switch(
-        "_solvers.arrange.sectors._drift_to_neighbours",
+        "_fit.wedges.sectors._drift_to_neighbours",
         first_argument,
         crossings,
         ("geometric", "blocks", *REAL),
         LLE_WEDGES,
     ),
     "finishing-in-wedges": Switch(
-        "_stages.arrange._finish_in_wedges", first_argument, stress, FEW_BLOCKS, MDS_WEDGES
+        "_fit.arrange._finish_in_wedges", first_argument, stress, FEW_BLOCKS, MDS_WEDGES
     ),
     "own-part-of-a-wedge": Switch(
-        "_solvers.arrange.sectors.spanned",
+        "_fit.wedges.sectors.spanned",
         second_argument,
         crossings,
         ("equal trees",),
         MDS_WEDGES | in_runs(120, length=60),
     ),
     "clamping": Switch(
-        "_solvers.arrange.sectors.clamp",
+        "_fit.wedges.sectors.clamp",
         first_argument,
         turn_out_of_wedges,
         ("clustered and paths",),
@@ -162,37 +166,33 @@ MAP_PASSES = {
     ),
     # The order inside a wedge
     "barycentre-ordering": Switch(
-        "_solvers.arrange.polish.order_by_barycentres",
+        "_map.polish.order_by_barycentres",
         first_argument,
         crossings,
         ("short small world", "few blocks", "large tree", *REAL, "power.gml"),
         WEDGES,
     ),
-    "pull-of-other-wedges": Switch(
-        "_solvers.arrange.polish._OUTSIDE_PULL", 0.0, crossings, FEW_BLOCKS, WEDGES
-    ),
-    "damped-barycentres": Switch(
-        "_solvers.arrange.polish._STEP", 1.0, crossings, FEW_BLOCKS, WEDGES
-    ),
+    "pull-of-other-wedges": Switch("_map.polish._OUTSIDE_PULL", 0.0, crossings, FEW_BLOCKS, WEDGES),
+    "damped-barycentres": Switch("_map.polish._STEP", 1.0, crossings, FEW_BLOCKS, WEDGES),
     "untangling-wedges": Switch(
-        "_solvers.arrange.polish.untangle_wedges",
+        "_map.polish.untangle_wedges",
         first_argument,
         crossings,
         ("blocks", "netscience.gml"),
         WEDGES,
     ),
     "small-maps-keep-room": Switch(
-        "_solvers.arrange.polish._ALL_NAMED",
+        "_map.polish._ALL_NAMED",
         0,
         close_pairs,
         ("few blocks", "lesmis.gml"),
         WEDGES | {"within": 0.045},
     ),
     "dense-maps-stay-tangled": Switch(
-        "_solvers.budgets.MAP_UNTANGLE_EDGES", np.inf, cpu_seconds, ("dense blocks",), WEDGES
+        "_fit.budgets.MAP_UNTANGLE_EDGES", np.inf, cpu_seconds, ("dense blocks",), WEDGES
     ),
     "neighbour-embedding": Switch(
-        "_solvers.arrange.embedding.embed_neighbours",
+        "_map.embedding.embed_neighbours",
         first_argument,
         rows_lost,
         ("large clustered", *REAL),
@@ -200,62 +200,62 @@ MAP_PASSES = {
     ),
     # Room
     "room-after-untangling": Switch(
-        "_solvers.arrange.polish._give_room_back",
+        "_map.polish._give_room_back",
         first_argument,
         close_pairs,
         ("large caves", "netscience.gml"),
         WEDGES | {"within": 0.006},
     ),
     "spreading-bands": Switch(
-        "_solvers.arrange.polish._spread_bands",
+        "_map.polish._spread_bands",
         first_argument,
         lopsidedness,
         ("large hubs", "CA-GrQc.txt"),
         NO_WEDGES,
     ),
     "spacing-rings": Switch(
-        "_solvers.arrange.separation.space_rings",
+        "_fit.separation.space_rings",
         first_argument,
         close_pairs,
         ("large hubs", "ladder"),
         NO_WEDGES | {"centrality": "degree", "within": 0.01},
     ),
     "parting-nearby-rings": Switch(
-        "_solvers.arrange.polish._part_nearby_rings",
+        "_map.polish._part_nearby_rings",
         first_argument,
         close_pairs,
         BLOCKS,
         MDS_MAP | {"within": 0.03},
     ),
     "gently": Switch(
-        "_solvers.arrange.polish.make_room",
+        "_map.polish.make_room",
         CalledWith(gently=False),
         crossings,
         ("ladder", "london.connections.csv"),
         MDS_MAP,
     ),
     "parting-leaders": Switch(
-        "_solvers.arrange.polish._part_leaders",
+        "_map.polish._part_leaders",
         first_argument,
         leaders_crowding,
         FEW_BLOCKS,
         WEDGES,
     ),
     "spilling-leaders": Switch(
-        "_solvers.arrange.polish._SPILLS",
+        "_map.polish._SPILLS",
         (),
         turn_out_of_wedges,
         ("tree",),
         WEDGES | {"radius": "linear"},
     ),
     "skipping-hopeless-gaps": Switch(
-        "_solvers.arrange.polish._equals_fit", lambda *_: True, cpu_seconds, ("bipartite",), WEDGES
+        "_map.polish._equals_fit", lambda *_: True, cpu_seconds, ("bipartite",), WEDGES
     ),
     "few-equal-leaders": Switch(
-        "_solvers.arrange.polish._MOST_LEADERS", np.inf, cpu_seconds, ("star",), WEDGES
+        "_map.polish._MOST_LEADERS", np.inf, cpu_seconds, ("star",), WEDGES
     ),
     "min-separation": Switch(
-        "_stages.arrange._separate",
+        "_fit.arrange._separate",
         first_argument,
         close_pairs,
         BLOCKS,
@@ -263,44 +263,44 @@ MAP_PASSES = {
     ),
     # Warm starts and sequences
     "turning-back": Switch(
-        "_stages.arrange._turn_back",
+        "_fit.arrange._turn_back",
         first_argument,
         warm_turn,
         ("few blocks",),
         LLE_WEDGES | in_runs(72, length=12),
     ),
     "previous-order-of-a-map": Switch(
-        "_solvers.arrange.sectors.in_previous_order",
+        "_fit.wedges.sectors.in_previous_order",
         first_argument,
         warm_turn_after_edits,
         FEW_BLOCKS,
         WEDGES,
     ),
     "previous-order-of-wedges": Switch(
-        "_solvers.arrange.sectors._order",
+        "_fit.wedges.sectors._order",
         CalledWith(previous=None),
         warm_turn_after_edits,
         ("caves",),
         LLE_WEDGES | in_runs(140, length=14),
     ),
     "previous-mirroring": Switch(
-        "_solvers.arrange.sectors._mirror_groups",
+        "_fit.wedges.sectors._mirror_groups",
         CalledWith(previous=None),
         warm_turn_after_edits,
         ("caves",),
         LLE_WEDGES | in_runs(140, length=14),
     ),
     "previous-angles-in-wedges": Switch(
-        "_stages.arrange._where_they_were", first_argument, warm_turn, FEW_BLOCKS, MDS_WEDGES
+        "_fit.arrange._where_they_were", first_argument, warm_turn, FEW_BLOCKS, MDS_WEDGES
     ),
     "previous-barycentres": Switch(
-        "_solvers.arrange.polish.order_by_barycentres",
+        "_map.polish.order_by_barycentres",
         CalledWith(previous=None),
         sequence_turn,
         FEW_BLOCKS,
         WEDGES,
     ),
     "one-plan-for-a-sequence": Switch(
-        "_stages.group.group_states", grouped_apart, sequence_turn, FEW_BLOCKS, WEDGES
+        "_fit.group.group_states", grouped_apart, sequence_turn, FEW_BLOCKS, WEDGES
     ),
 }

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from sklearn_ccembed import CentralityLLE, CentralityMap, Communities
-from sklearn_ccembed._solvers import budgets, rings, start
+from sklearn_ccembed._fit import budgets, start
+from sklearn_ccembed._fit import geometry as rings
 
 from .figures import (
     close_pairs,
@@ -67,73 +68,69 @@ SCATTERED = ("clustered and paths", "tree and paths")
 SOLVER_PASSES = {
     # CentralityMDS
     "free-sweeps": Switch(
-        "_solvers.budgets.mds_schedule",
+        "_fit.budgets.mds_schedule",
         no_free_sweeps,
         stress,
         ("many hubs", "power.gml"),
         ONE_START | {"solver": "pivot"},
     ),
     "annealing": Switch(
-        "_solvers.mds.solve._anneal",
+        "_mds.run._anneal",
         nothing,
         stress,
         ("caves", "hubs", "london.connections.csv"),
         ONE_START | {"centrality": "betweenness"},
     ),
     "noise-cap": Switch(
-        "_solvers.mds.solve._MOST_NOISE_EDGES",
+        "_mds.run._MOST_NOISE_EDGES",
         np.inf,
         crossings,
         ("path", "strip", "jagmesh7.mtx"),
         ONE_START,
     ),
     "annealing-undone": Switch(
-        "_solvers.mds.solve._LEAST_ANNEALING_GAIN",
+        "_mds.run._LEAST_ANNEALING_GAIN",
         -np.inf,
         crossings,
         ("strip", "jagmesh7.mtx"),
         ONE_START,
     ),
     "restarts": Switch(
-        "_solvers.budgets._MOST_STARTS", 1, stress, ("tree", "karate", "lesmis.gml"), TANGLED
+        "_fit.budgets._MOST_STARTS", 1, stress, ("tree", "karate", "lesmis.gml"), TANGLED
     ),
     "restarts-on-trees": Switch(
-        "_solvers.budgets._BRANCHING_RESTART_NODES",
+        "_fit.budgets._BRANCHING_RESTART_NODES",
         0,
         stress,
         ("large tree", "london.connections.csv"),
         PIVOTS | {"n_init": "auto", "centrality": "betweenness"},
     ),
-    "over-relaxation": Switch("_solvers.budgets.RELAXATION", 1.0, final_sweeps, SOCIAL, ONE_START),
+    "over-relaxation": Switch("_fit.budgets.RELAXATION", 1.0, final_sweeps, SOCIAL, ONE_START),
     "spread-pivots": Switch(
-        "_solvers.start.spread_pivots", random_pivots, stress, ("large tree", *SPARSE), PIVOTS
+        "_fit.start.spread_pivots", random_pivots, stress, ("large tree", *SPARSE), PIVOTS
     ),
     "pivots-ramp": Switch(
-        "_solvers.mds.terms._region_ramp",
+        "_mds.terms._region_ramp",
         flat_ramp,
         stress,
         ("large tree", "large clustered", "netscience.gml"),
         PIVOTS,
     ),
     "loosened-warm-start": Switch(
-        "_solvers.mds.solve._loosened", second_argument, warm_stress, THIN, ONE_START
+        "_mds.run._loosened", second_argument, warm_stress, THIN, ONE_START
     ),
-    "fading-anchor": Switch("_solvers.rings._HALVING_TURN", np.inf, warm_stress, THIN, ONE_START),
-    "settling-in-wedges": Switch(
-        "_solvers.mds.wedges.settle_in_wedges", unsettled, stress, SOCIAL, WEDGES
-    ),
-    "own-limits-in-wedges": Switch(
-        "_solvers.mds.wedges._OWN_WIDTH", 1.0, share_on_borders, SOCIAL, WEDGES
-    ),
+    "fading-anchor": Switch("_fit.geometry._HALVING_TURN", np.inf, warm_stress, THIN, ONE_START),
+    "settling-in-wedges": Switch("_mds.wedges.settle_in_wedges", unsettled, stress, SOCIAL, WEDGES),
+    "own-limits-in-wedges": Switch("_mds.wedges._OWN_WIDTH", 1.0, share_on_borders, SOCIAL, WEDGES),
     # CentralityLLE
     "lle-spreading": Switch(
-        "_solvers.lle.spread.spread_directions", first_argument, stress, SOCIAL, LLE | TANGLED
+        "_lle.spread.spread_directions", first_argument, stress, SOCIAL, LLE | TANGLED
     ),
     "lle-warm-follow": Switch(
-        "_solvers.lle.warm.follow", plain_warm_start, warm_stress, THIN, LLE | TANGLED
+        "_lle.warm.follow", plain_warm_start, warm_stress, THIN, LLE | TANGLED
     ),
     "jacobi": Switch(
-        "_solvers.lle.eigen._LEAST_MATRICES",
+        "_lle.eigen._LEAST_MATRICES",
         np.inf,
         cpu_seconds,
         ("large regular",),
@@ -141,51 +138,49 @@ SOLVER_PASSES = {
     ),
     # Untangling
     "tightening": Switch(
-        "_solvers.arrange.tighten.tighten",
+        "_mds.tighten.tighten",
         second_argument,
         crossings,
         (*SOCIAL, "jagmesh7.mtx"),
         QUICK,
     ),
     "untangling": Switch(
-        "_solvers.arrange.untangle.untangle", second_argument, crossings, SOCIAL, QUICK
+        "_fit.untangling.untangle.untangle", second_argument, crossings, SOCIAL, QUICK
     ),
     "temperature": Switch(
-        "_solvers.arrange.untangle._GREEDY_PASSES", np.inf, crossings, SOCIAL, QUICK
+        "_fit.untangling.untangle._GREEDY_PASSES", np.inf, crossings, SOCIAL, QUICK
     ),
     "jump-to-neighbour": Switch(
-        "_solvers.arrange.untangle._jump_to_neighbour",
+        "_fit.untangling.untangle._jump_to_neighbour",
         lambda graph, angles, steps, rng: steps,
         crossings,
         ("hubs", *SOCIAL),
         QUICK | {"centrality": "degree"},
     ),
-    "touch-price": Switch("_solvers.arrange.untangle._TOUCH", 0, nodes_on_edges, SOCIAL, QUICK),
+    "touch-price": Switch("_fit.untangling.untangle._TOUCH", 0, nodes_on_edges, SOCIAL, QUICK),
     "overlap-price": Switch(
-        "_solvers.arrange.untangle._OVERLAP", 0, close_pairs, SOCIAL, QUICK | {"within": 0.02}
+        "_fit.untangling.untangle._OVERLAP", 0, close_pairs, SOCIAL, QUICK | {"within": 0.02}
     ),
     "lle-touch-price": Switch(
-        "_solvers.arrange.untangle._FREE_TOUCH", 0, nodes_on_edges, SOCIAL, LLE
+        "_fit.untangling.untangle._FREE_TOUCH", 0, nodes_on_edges, SOCIAL, LLE
     ),
     "lle-overlap-price": Switch(
-        "_solvers.arrange.untangle._FREE_OVERLAP", 0, close_pairs, SOCIAL, LLE | {"within": 0.02}
+        "_fit.untangling.untangle._FREE_OVERLAP", 0, close_pairs, SOCIAL, LLE | {"within": 0.02}
     ),
-    "attraction": Switch(
-        "_solvers.arrange.untangle._ATTRACTION", 0, short_edge_length, SOCIAL, LLE
-    ),
+    "attraction": Switch("_fit.untangling.untangle._ATTRACTION", 0, short_edge_length, SOCIAL, LLE),
     "seats": Switch(
-        "_solvers.arrange.untangle._SEATS_PRICE",
+        "_fit.untangling.untangle._SEATS_PRICE",
         0.0,
         neighbours_lost,
         SOCIAL,
         {"cls": CentralityMap, "groups": "communities"},
     ),
-    "most-turn": Switch("_solvers.arrange.untangle._MOST_TURN", np.pi, stress, SOCIAL, LLE),
+    "most-turn": Switch("_fit.untangling.untangle._MOST_TURN", np.pi, stress, SOCIAL, LLE),
     "most-anchored-turn": Switch(
-        "_solvers.arrange.untangle._MOST_ANCHORED_TURN", 0.2, warm_turn, SOCIAL, LLE
+        "_fit.untangling.untangle._MOST_ANCHORED_TURN", 0.2, warm_turn, SOCIAL, LLE
     ),
     "leaders-apart": Switch(
-        "_solvers.arrange.untangle._keep_apart",
+        "_fit.untangling.untangle._keep_apart",
         nothing,
         leaders_crowding,
         ("clustered", "netscience.gml"),
@@ -193,55 +188,51 @@ SOLVER_PASSES = {
     ),
     # Components
     "seam": Switch(
-        "_solvers.arrange.packing._LEAST_SEAM_NODES",
+        "_fit.packing._LEAST_SEAM_NODES",
         np.inf,
         crossings,
         ("equal trees", *SCATTERED),
         LLE | TANGLED | {"centrality": "degree"},
     ),
     "earlier-seam": Switch(
-        "_solvers.arrange.packing._earlier_seam",
+        "_fit.packing._earlier_seam",
         lambda angles, old: rings.widest_gap(angles),
         warm_turn,
         SCATTERED,
         LLE | TANGLED | {"centrality": "degree"},
     ),
     "keeping-the-circle": Switch(
-        "_solvers.arrange.packing._lies_inside", lambda *_: False, stress, SCATTERED, ONE_START
+        "_fit.packing._lies_inside", lambda *_: False, stress, SCATTERED, ONE_START
     ),
     "matching-the-turn": Switch(
-        "_solvers.arrange.packing._match_turn", nothing, warm_turn, SCATTERED, ONE_START
+        "_fit.packing._match_turn", nothing, warm_turn, SCATTERED, ONE_START
     ),
     "giants-share": Switch(
-        "_solvers.arrange.packing._GIANT_WEIGHT",
+        "_fit.packing._GIANT_WEIGHT",
         1.0,
         stress,
         SCATTERED,
         ONE_START | {"centrality": "degree"},
     ),
-    "fanning-tiny-components": Switch("_solvers.budgets.TINY_SHARE", 0.0, cpu_seconds, ("forest",)),
+    "fanning-tiny-components": Switch("_fit.budgets.TINY_SHARE", 0.0, cpu_seconds, ("forest",)),
     "fan-along-a-tree": Switch(
-        "_solvers.start.tree_angles", fan_in_node_order, crossings, ("forest",), ONE_START
+        "_fit.start.tree_angles", fan_in_node_order, crossings, ("forest",), ONE_START
     ),
-    "shared-shapes": Switch(
-        "_solvers.budgets.SHARED_SHAPE_NODES", 0, cpu_seconds, ("equal stars",)
-    ),
+    "shared-shapes": Switch("_fit.budgets.SHARED_SHAPE_NODES", 0, cpu_seconds, ("equal stars",)),
     # Gaps
     "unpiling": Switch(
-        "_solvers.arrange.separation.unpile",
+        "_fit.separation.unpile",
         first_argument,
         close_pairs,
         ("caves", "hubs", "lesmis.gml"),
         ONE_START | {"smoothness": 20},
     ),
     "pushing": Switch(
-        "_solvers.arrange.separation._push",
+        "_fit.separation._push",
         nothing,
         close_pairs,
         ("tree", "netscience.gml"),
         SEPARATED | {"n_components": 3},
     ),
-    "reseating": Switch(
-        "_solvers.arrange.separation._reseat", first_argument, close_pairs, SOCIAL, SEPARATED
-    ),
+    "reseating": Switch("_fit.separation._reseat", first_argument, close_pairs, SOCIAL, SEPARATED),
 }

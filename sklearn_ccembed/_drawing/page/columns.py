@@ -8,9 +8,9 @@ import numpy as np
 
 from ..._base.checks import list_some
 from ..._base.text import printable
-from ..._layout import Layout
 from ..._network.by_node import is_missing
-from ..._network.network import two_modes
+from ..._network.container import two_modes
+from ..._result.layout import Layout
 from ..encodings import Values
 from ..names import name_attribute
 from ..style import Style

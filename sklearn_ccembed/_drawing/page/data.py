@@ -8,7 +8,8 @@ import numpy as np
 
 from ..._base.text import printable
 from ..._base.thresholds import N_RANKED
-from ..._layout import (
+from ..._network.states import as_states
+from ..._result.layout import (
     Layout,
     group_texts,
     n_features_of,
@@ -16,7 +17,6 @@ from ..._layout import (
     rank_columns,
     shows_distances,
 )
-from ..._network.states import as_states
 from ..captions import caption
 from ..colors import Theme
 from ..edges import SHADES

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from ..._base.text import printable
-from ..._layout import Layout, has_communities
+from ..._result.layout import Layout, has_communities
 from ..colors import wedge_colors
 from ..encodings import Entry
 from ..scene import Scene

@@ -5,7 +5,7 @@ from typing import NamedTuple, cast
 
 import numpy as np
 
-from ..._layout import Layout, has_communities, name_of_values, shows_distances
+from ..._result.layout import Layout, has_communities, name_of_values, shows_distances
 from ..colors import gradient
 from ..encodings import Legend, Ramp, Values, encode_colors
 from ..names import name_attribute

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..._layout import Layout
-from ..._solvers.rings import directions
+from ..._fit.geometry import directions
+from ..._result.layout import Layout
 from ..edge_styles import for_edges
 from ..encodings import Legend, Ramp
 from ..loops import listed_loops

@@ -9,8 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ..._base.text import printable
-from ..._layout import Layout
-from ..._network.network import (
+from ..._network.container import (
     Network,
     details,
     given_weights,
@@ -18,6 +17,7 @@ from ..._network.network import (
     listed_edges,
     simple_edges,
 )
+from ..._result.layout import Layout
 from ..edge_styles import find_listed
 from ..encodings import Values
 from ..focus import name_of_weights, unit_of_distance

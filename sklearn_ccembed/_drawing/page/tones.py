@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._layout import Layout
+from ..._result.layout import Layout
 from ..colors import Theme, rgba_rows, to_hex, wedge_colors
 from .packing import Json, Packer
 

@@ -10,7 +10,7 @@ from typing import Any, Unpack
 from ..._base.atomic import replacing
 from ..._base.text import printable
 from ..._base.types import FilePath
-from ..._layout import Layout, LayoutLike, as_layout
+from ..._result.layout import Layout, LayoutLike, as_layout
 from ..colors import THEMES, Theme, theme_named
 from ..style import PictureOptions, Style, check_styles
 from .data import page_data

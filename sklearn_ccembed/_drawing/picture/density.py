@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from ..._base.kernels import kernel
 from ..._base.runtime import chunks, map_on_threads
-from ..._solvers.rings import angles_of
+from ..._fit.geometry import angles_of
 from ..edges import Edges
 
 # The side of the image.

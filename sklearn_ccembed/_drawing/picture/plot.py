@@ -4,7 +4,7 @@ from collections.abc import Hashable, Iterable
 from typing import TYPE_CHECKING
 
 from ..._base.checks import import_extra
-from ..._layout import LayoutLike, as_layout
+from ..._result.layout import LayoutLike, as_layout
 from ..colors import THEMES, ColorMapLike, Theme, theme_named, to_hex
 from ..names import LabelsLike
 from ..scene import build_scene

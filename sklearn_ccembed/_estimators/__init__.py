@@ -1,1 +1,0 @@
-"""The three estimators, each a recipe for the stages in ``_stages``."""

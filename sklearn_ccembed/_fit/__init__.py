@@ -1,0 +1,1 @@
+"""What the three estimators share: the stages of a fit, from X to a Layout."""

@@ -1,0 +1,55 @@
+"""The objects that the stages hand on, up to the solvers."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .._graph.distances import Distances
+from .._graph.graph import Graph
+from .._input.source import Source
+from .._network.container import Network
+from .._result.layout import Wedge
+from .._result.record import Choice
+from .._rings.scale import Scale
+from .centrality import Centrality
+from .wedges.sectors import Plan
+
+
+class Groups(NamedTuple):
+    labels: np.ndarray  # Each node's, as the user gave it; or the number of its community.
+    name: str | None
+    numbers: np.ndarray  # Each node's wedge.
+    wedge_labels: list[str | None]  # None for the grey wedge, which holds the rest.
+    plan: Plan | None = None  # Where the wedges lie, once that is known.
+    fixed: bool = False  # The plan must stand, since other states of a sequence share it.
+
+    def wedges(self) -> tuple[Wedge, ...]:
+        """In clockwise order."""
+        if self.plan is None:
+            return ()
+        starts = self.plan.middles - self.plan.widths / 2
+        stops = self.plan.middles + self.plan.widths / 2
+        wedges = map(Wedge, self.wedge_labels, starts.tolist(), stops.tolist())
+        return tuple(sorted(wedges, key=lambda wedge: -wedge.start))
+
+
+class Problem(NamedTuple):
+    """All that is known of the input before any angle is."""
+
+    source: Source
+    network: Network
+    graph: Graph
+    components: list[np.ndarray]  # The largest first.
+    distances: Callable[[], Distances]  # Computed at the first call, and kept.
+    centrality: Centrality
+    scale: Scale
+    radii: np.ndarray
+    groups: Groups | None = None
+    choices: tuple[Choice, ...] = ()
+
+    @property
+    def in_wedges(self) -> bool:
+        """A single group needs no wedge, unless one was planned for it."""
+        groups = self.groups
+        return groups is not None and (groups.plan is not None or groups.numbers.max() > 0)

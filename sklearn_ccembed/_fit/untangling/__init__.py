@@ -1,0 +1,1 @@
+"""Turning single nodes along their rings, to remove crossings."""

@@ -1,0 +1,1 @@
+"""Graph searches, and the measures that are made of them."""

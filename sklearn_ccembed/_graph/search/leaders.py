@@ -1,0 +1,109 @@
+"""Exact closeness and harmonic centrality for the leaders, where the rest is sampled.
+
+A sample says well enough who is near the top, and one search from a node gives its exact value
+(Okamoto, Chen and Li 2008).
+"""
+
+import numpy as np
+
+from ..._base.intrinsics import ROW_WIDTH
+from ..._base.kernels import kernel
+from ..._base.runtime import chunks, run_tasks
+from ..graph import Graph
+from .deep import DEEPEST, FAR, deep_hops
+from .traversal import SHALLOW, UNREACHED, WORD, Searcher, hop_columns
+
+# The highest this many values are exact. One word of searches finds them among twice as many.
+N_EXACT_LEADERS = 30
+_N_CANDIDATES = WORD
+# On a mesh, the sample may put the whole summit in a slightly wrong place. So the nodes round the
+# best one are searched too, and again if that finds a better one.
+_MOST_CLIMBS = 3
+_SINGLE_TASK_NODES = 8
+
+
+def closeness_from_sums(totals: np.ndarray, in_reach: np.ndarray, n: int) -> np.ndarray:
+    """From each node's sum of distances, and the number of other nodes that reach it."""
+    scale = in_reach**2 / max(n - 1, 1)
+    return np.divide(scale, totals, out=np.zeros(len(totals)), where=totals > 0)
+
+
+def with_exact_leaders(
+    estimates: np.ndarray, graph: Graph, depth: int | None, harmonic: bool, n_jobs: int | None
+) -> np.ndarray:
+    """The graph is in level order, and any arcs are reversed.
+
+    depth is None if it is directed or weighted, and so must be searched from one node at a time.
+    """
+    exact = np.full(graph.n, np.nan)
+    candidates = np.argsort(-estimates, kind="stable")[:_N_CANDIDATES]
+    exact[candidates] = _exact_values(graph, candidates, depth, harmonic, n_jobs)
+    is_small_world = depth is not None and depth <= SHALLOW
+    n_climbs = 0 if is_small_world else _MOST_CLIMBS
+    for _ in range(n_climbs):
+        nearest = Searcher(graph).run(int(np.nanargmax(exact)))[:_N_CANDIDATES]
+        candidates = nearest[np.isnan(exact[nearest])].astype(np.intp)
+        if not len(candidates):
+            break
+        exact[candidates] = _exact_values(graph, candidates, depth, harmonic, n_jobs)
+
+    # No estimate may pass for a leader's value.
+    is_exact = ~np.isnan(exact)
+    last_leader = np.sort(exact[is_exact])[-N_EXACT_LEADERS:][0]
+    return np.where(is_exact, exact, np.minimum(estimates, last_leader * (1 - 1e-9)))
+
+
+def _exact_values(
+    graph: Graph, nodes: np.ndarray, depth: int | None, harmonic: bool, n_jobs: int | None
+) -> np.ndarray:
+    if depth is not None and depth <= SHALLOW:
+        search = _sums_by_word
+        task_size = WORD
+    elif depth is not None and depth < DEEPEST:
+        search = _sums_by_passes
+        task_size = ROW_WIDTH
+    else:
+        search = _sums_by_single_searches
+        task_size = _SINGLE_TASK_NODES
+    tasks = [(graph, nodes[part]) for part in chunks(len(nodes), task_size)]
+    in_reach, totals, inverses = np.hstack(list(run_tasks(search, tasks, n_jobs, "leaders")))
+    if harmonic:
+        return inverses
+    return closeness_from_sums(totals, in_reach, graph.n)
+
+
+# Each of these gives three rows, with a column for each node: the number of others in its reach,
+# the sum of their distances, and the sum of the inverses.
+
+
+def _sums_by_word(graph: Graph, nodes: np.ndarray) -> np.ndarray:
+    return _sums_of_hops(hop_columns(graph, nodes), UNREACHED)
+
+
+def _sums_by_passes(graph: Graph, nodes: np.ndarray) -> np.ndarray:
+    return _sums_of_hops(deep_hops(graph, nodes, slice(0, graph.n)), FAR)[:, : len(nodes)]
+
+
+def _sums_by_single_searches(graph: Graph, nodes: np.ndarray) -> np.ndarray:
+    searcher = Searcher(graph)
+    sums = np.empty((3, len(nodes)))
+    for column, node in enumerate(nodes):
+        reached = searcher.run(node)[1:]
+        distances = searcher.distances[reached].astype(np.float64)
+        sums[:, column] = len(distances), distances.sum(), np.sum(1 / distances)
+    return sums
+
+
+def _sums_of_hops(hops: np.ndarray, unreached: int) -> np.ndarray:
+    counts = np.zeros((unreached + 1, hops.shape[1]), np.uint32)
+    _count_hops(hops, counts)
+    distances = np.arange(1.0, unreached)
+    return np.array([np.ones_like(distances), distances, 1 / distances]) @ counts[1:-1]
+
+
+@kernel
+def _count_hops(hops: np.ndarray, counts: np.ndarray) -> None:
+    """A histogram of each column. With numpy this would take longer than the searches."""
+    for row in range(hops.shape[0]):
+        for column in range(hops.shape[1]):
+            counts[hops[row, column], column] += 1

@@ -1,0 +1,1 @@
+"""Measures from eigenvectors and linear systems."""

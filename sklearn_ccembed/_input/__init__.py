@@ -1,0 +1,1 @@
+"""From what users have, in memory or in files, to a Network."""

@@ -1,0 +1,1 @@
+"""All the guessing about tables, in files and in memory."""

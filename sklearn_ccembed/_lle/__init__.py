@@ -1,0 +1,1 @@
+"""CentralityLLE: the paper's Algorithm 3."""

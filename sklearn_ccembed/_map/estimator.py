@@ -1,0 +1,113 @@
+"""CentralityMap."""
+
+import dataclasses
+
+from sklearn.base import clone
+
+from .._base.sklearn_compat import StrOptions
+from .._base.types import Metric, Seed
+from .._fit.estimator import AUTO, NOT_NEGATIVE, SHARED_CONSTRAINTS, RadialEmbedding, recipe_of
+from .._fit.recipe import CentralityLike, DissimilarityLike, GroupsLike, Recipe
+from .._fit.shared_docs import with_shared_docs
+from .._fit.solver import Solver
+from .._lle.estimator import CentralityLLE
+from .._lle.solver import LleSolver
+from .._mds.estimator import CentralityMDS
+from .._rings.scale import RadiusLike
+
+_METHODS = {
+    "auto": (CentralityMDS, CentralityLLE),
+    "mds": (CentralityMDS,),
+    "lle": (CentralityLLE,),
+}
+
+
+@with_shared_docs
+class CentralityMap(RadialEmbedding):
+    """Lay out the map of a network: rings that fill the disc, and a wedge for each community.
+
+    This is the layout that :func:`draw` draws. It chooses the wedges and the solver to suit the
+    network, and ``layout_.explain()`` tells what it chose: see :ref:`map`. The outer radius is 1.
+    The map of a feature table ends with neighbour embedding, as in t-SNE, along the rings.
+
+    Parameters
+    ----------
+    {input parameters}
+    method : {"auto", "mds", "lle"}, CentralityMDS or CentralityLLE, default="auto"
+        The solver of the angles. Of an estimator, only the solver's own settings are used, such as
+        ``smoothness``, ``n_hops`` and ``max_iter``. With MDS, a table gets no neighbour embedding.
+    {run parameters}
+
+    Attributes
+    ----------
+    {attributes}
+
+    References
+    ----------
+    {the paper}
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from sklearn_ccembed import CentralityMap
+    >>> model = CentralityMap(centrality="degree", random_state=0).fit(nx.ring_of_cliques(5, 8))
+    >>> model.embedding_.shape, len(model.layout_.wedges)
+    ((40, 2), 5)
+    """
+
+    _parameter_constraints = SHARED_CONSTRAINTS | {
+        "method": [StrOptions(set(_METHODS)), CentralityMDS, CentralityLLE],
+        "stability": [AUTO, NOT_NEGATIVE],
+    }
+
+    def __init__(
+        self,
+        n_components: int = 2,
+        *,
+        centrality: CentralityLike = "auto",
+        dissimilarity: DissimilarityLike = "auto",
+        radius: RadiusLike = "auto",
+        affinity: str = "auto",
+        n_neighbors: int | str = "auto",
+        metric: Metric = "euclidean",
+        groups: GroupsLike = "auto",
+        min_separation: float | None = None,
+        method: str | CentralityMDS | CentralityLLE = "auto",
+        warm_start: bool = False,
+        stability: float | str = "auto",
+        n_jobs: int | None = None,
+        random_state: Seed = None,
+        verbose: int = 0,
+    ) -> None:
+        self.n_components = n_components
+        self.centrality = centrality
+        self.dissimilarity = dissimilarity
+        self.radius = radius
+        self.affinity = affinity
+        self.n_neighbors = n_neighbors
+        self.metric = metric
+        self.groups = groups
+        self.min_separation = min_separation
+        self.method = method
+        self.warm_start = warm_start
+        self.stability = stability
+        self.n_jobs = n_jobs
+        self.random_state = random_state
+        self.verbose = verbose
+
+    def _recipe(self) -> Recipe:
+        if isinstance(self.method, str):
+            estimators = [cls() for cls in _METHODS[self.method]]
+        else:
+            estimators = [clone(self.method)]
+        recipe = self._recipe_with(*map(self._solver_of, estimators))
+        return recipe._replace(diameter=2.0, is_map=True)
+
+    def _solver_of(self, estimator: RadialEmbedding) -> Solver:
+        estimator.set_params(n_components=self.n_components, n_jobs=self.n_jobs)
+        if self.stability != "auto":
+            estimator.set_params(stability=self.stability)
+        solver = recipe_of(estimator).solvers[0]
+        if isinstance(solver, LleSolver):
+            return dataclasses.replace(solver, counts_neighbours=True)
+        return solver

@@ -1,0 +1,1 @@
+"""CentralityMDS: the paper's Algorithms 1 and 2."""

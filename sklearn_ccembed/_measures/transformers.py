@@ -1,0 +1,330 @@
+"""The base classes of centralities and dissimilarities."""
+
+import copy
+from abc import ABCMeta, abstractmethod
+from collections.abc import Hashable, Sequence
+from functools import partial, singledispatch
+from numbers import Integral
+from typing import Self
+
+import numpy as np
+from sklearn.base import BaseEstimator, TransformerMixin
+from sklearn.utils import Tags
+from sklearn.utils.validation import validate_data
+
+from .._base.checks import check_square_fits, list_some
+from .._base.sklearn_compat import Interval, ParameterRules, StrOptions, check_parameters
+from .._base.types import GraphLike, NodeValues
+from .._graph.distances import Distances, FromRows
+from .._graph.graph import Graph
+from .._graph.search.sampling import Exactness, logging_exactness
+from .._input.source import read_source
+from .._network.container import Arcs, Network, details, with_measure, without_measures
+
+SAMPLING_CONSTRAINTS: ParameterRules = {
+    "n_sources": [Interval(Integral, 1, None, closed="left"), StrOptions({"auto"}), None],
+    "n_jobs": [Integral, None],
+    "random_state": ["random_state"],
+}
+
+
+def check_centrality(values: NodeValues, nodes: Sequence[Hashable]) -> np.ndarray:
+    """Return one finite float per node, in an array of our own."""
+    try:
+        result = np.array(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"centrality must hold one number per node, but {error}.") from error
+    if result.shape not in ((len(nodes),), (len(nodes), 1)):
+        raise ValueError(
+            f"centrality must have one value per node, but has shape {result.shape} for "
+            f"{len(nodes)} nodes. Give the values in the order of the nodes, or as a mapping."
+        )
+    bad = np.flatnonzero(~np.isfinite(result))
+    if len(bad):
+        raise ValueError(
+            f"centrality must have one finite value per node, but {len(bad)} of {len(nodes)} "
+            f"nodes have none (missing, NaN or infinite): {list_some(nodes[int(k)] for k in bad)}. "
+            "Give them a value, or remove them from the graph."
+        )
+    return result.ravel()
+
+
+class _MeasureTransformer(
+    TransformerMixin,
+    BaseEstimator,
+    metaclass=ABCMeta,
+    auto_wrap_output_keys=None,  # type: ignore[call-arg]
+):
+    """Attaches a measure to a Network. It learns nothing in ``fit``."""
+
+    _parameter_constraints: ParameterRules = {}
+
+    def __init_subclass__(cls, **kwargs: object) -> None:
+        # A DataFrame in place of the Network would lose the graph on its way down a Pipeline.
+        super().__init_subclass__(auto_wrap_output_keys=None, **kwargs)
+
+    def fit(self, X: GraphLike, y: object = None) -> Self:
+        """Check the parameters and the input.
+
+        Parameters
+        ----------
+        X : graph or feature table
+            Anything that :func:`as_network` takes. A feature table becomes the graph of each
+            row's 10 nearest rows.
+        y : None
+            Ignored.
+
+        Returns
+        -------
+        self
+        """
+        self._network_of(X, reset=True)
+        return self
+
+    def transform(self, X: GraphLike) -> Network:
+        """Attach the measure. It is computed when something first needs it.
+
+        Parameters
+        ----------
+        X : graph or feature table
+            As in :meth:`fit`.
+
+        Returns
+        -------
+        Network
+            ``np.asarray`` of it is the measure.
+        """
+        return self._attach(self._network_of(X, reset=False))
+
+    def fit_transform(self, X: GraphLike, y: object = None) -> Network:
+        """Check the input and attach the measure.
+
+        Parameters
+        ----------
+        X : graph or feature table
+            As in :meth:`fit`.
+        y : None
+            Ignored.
+
+        Returns
+        -------
+        Network
+            ``np.asarray`` of it is the measure.
+        """
+        return self._attach(self._network_of(X, reset=True), now=True)
+
+    def set_output(self, *, transform: str | None = None) -> Self:
+        """Accept a Pipeline's output setting. The output stays a Network, for the next step.
+
+        Parameters
+        ----------
+        transform : str, optional
+            Ignored.
+
+        Returns
+        -------
+        self
+        """
+        return self
+
+    def get_feature_names_out(self, input_features: object = None) -> np.ndarray:
+        """Name the columns of ``np.asarray`` of the output.
+
+        Parameters
+        ----------
+        input_features : None
+            Ignored.
+
+        Returns
+        -------
+        ndarray of str
+            The class's name in lower case, with the number of each column.
+        """
+        count = 1 if isinstance(self, BaseCentrality) else getattr(self, "_n_nodes", 0)
+        return np.array([f"{type(self).__name__.lower()}{k}" for k in range(count)], object)
+
+    def _network_of(self, X: GraphLike, reset: bool) -> Network:
+        check_parameters(self)
+        source = read_source(X)
+        if source.network is None:
+            validate_data(self, X, reset=reset, skip_check_array=True)
+        if reset:
+            self._n_nodes = len(source.nodes)
+        return source.to_network()
+
+    @abstractmethod
+    def _attach(self, network: Network, now: bool = False) -> Network: ...
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.requires_fit = False
+        tags.input_tags.sparse = True
+        tags.transformer_tags.preserves_dtype = []
+        return tags
+
+
+class BaseCentrality(_MeasureTransformer):
+    """Base class of centralities: subclass it and write :meth:`compute`.
+
+    Examples
+    --------
+    >>> import networkx as nx, numpy as np
+    >>> from sklearn_ccembed import BaseCentrality
+    >>> class TwoStepWalks(BaseCentrality):
+    ...     def compute(self, network):
+    ...         return network.adjacency @ network.adjacency.sum(axis=1)
+    >>> np.asarray(TwoStepWalks().fit_transform(nx.path_graph(4))).ravel()
+    array([2., 3., 3., 2.])
+    """
+
+    @abstractmethod
+    def compute(self, network: Network) -> np.ndarray:
+        """Compute the centrality.
+
+        Parameters
+        ----------
+        network : Network
+            The graph.
+
+        Returns
+        -------
+        ndarray of shape (N,)
+            One finite value per node, in the order of ``network.nodes``. Larger is more central.
+        """
+
+    def _attach(self, network: Network, now: bool = False) -> Network:
+        measure = AttachedCentrality(copy.deepcopy(self), without_measures(network))
+        if now:  # So that Pipeline(memory=...) stores the values.
+            measure.values()
+        return with_measure(network, "centrality", measure)
+
+
+class BaseDissimilarity(_MeasureTransformer):
+    """Base class of dissimilarities: subclass it and write :meth:`compute`.
+
+    Examples
+    --------
+    >>> import networkx as nx, numpy as np
+    >>> from sklearn_ccembed import BaseDissimilarity
+    >>> class DegreeGap(BaseDissimilarity):
+    ...     def compute(self, network, sources):
+    ...         degrees = network.adjacency.sum(axis=1)
+    ...         return abs(degrees[sources, None] - degrees)
+    >>> np.asarray(DegreeGap().fit_transform(nx.path_graph(3)))[0]
+    array([0., 1., 0.])
+    """
+
+    @abstractmethod
+    def compute(self, network: Network, sources: np.ndarray) -> np.ndarray:
+        """Compute some rows of the dissimilarity matrix.
+
+        Parameters
+        ----------
+        network : Network
+            The graph.
+        sources : ndarray of shape (k,)
+            Row numbers. On a large graph they come a few at a time.
+
+        Returns
+        -------
+        ndarray of shape (k, N)
+            Symmetric and not negative; inf only between components.
+        """
+
+    def _attach(self, network: Network, now: bool = False) -> Network:
+        measure = AttachedDissimilarity(copy.deepcopy(self), without_measures(network))
+        return with_measure(network, "dissimilarity", measure)
+
+
+def graph_of(network: Network) -> Graph:
+    """A Network as the arrays that graph algorithms take."""
+    return Graph.of(network.adjacency, details(network).lengths)
+
+
+def arcs_of(network: Network, measure: BaseCentrality) -> Arcs:
+    """The edges from source to target, for a measure that needs them."""
+    if (arcs := details(network).arcs) is None:
+        raise ValueError(
+            f"{measure!r} follows directions, but the network has none. If its edges run from "
+            "source to target, pass directed=True to as_network or read_network (--directed)."
+        )
+    return arcs
+
+
+def centrality_of(measure: BaseCentrality, network: Network) -> np.ndarray:
+    """Compute a centrality, and check what comes back."""
+    check_parameters(measure)
+    return check_centrality(measure.compute(network), network.nodes)
+
+
+def measured_by(measure: BaseCentrality, network: Network) -> tuple[np.ndarray, Exactness | None]:
+    """A centrality's values, and whether they are sampled, if it is a kind that can be."""
+    with logging_exactness() as entries:
+        values = centrality_of(measure, network)
+    # A measure of the user's may run several of ours, and is sampled if one of them is.
+    sampled = [entry for entry in entries if entry.is_sampled]
+    exactness = next(iter(sampled + entries), None)
+    if exactness is not None and not type(measure).compute.__module__.startswith(__package__):
+        exactness = exactness._replace(has_exact_leaders=False)
+    return values, exactness
+
+
+@singledispatch
+def distances_of(measure: BaseDissimilarity, network: Network) -> Distances:
+    """A dissimilarity as the solvers take it. The built-in ones register a quicker way."""
+    return FromRows(network.n_nodes, partial(_checked_rows, measure, network))
+
+
+def _checked_rows(measure: BaseDissimilarity, network: Network, sources: np.ndarray) -> np.ndarray:
+    rows = np.asarray(measure.compute(network, sources), dtype=np.float64)
+    name = type(measure).__name__
+    shape = (len(sources), network.n_nodes)
+    if rows.shape != shape:
+        raise ValueError(
+            f"{name}.compute must return one row per source, shape {shape}, but returned "
+            f"{rows.shape}."
+        )
+    if not np.all(rows >= 0):
+        raise ValueError(
+            f"{name}.compute must return no negative or NaN dissimilarity, but returned "
+            f"{list_some(rows[~(rows >= 0)])}."
+        )
+    return rows
+
+
+class AttachedCentrality:
+    """A centrality that waits on a Network until it is needed."""
+
+    exactness: Exactness | None = None  # Known once the values are.
+
+    def __init__(self, transformer: BaseCentrality, network: Network) -> None:
+        self.transformer = transformer
+        self.network = network
+        self.shape = (network.n_nodes, 1)
+        self._values: np.ndarray | None = None
+
+    def values(self) -> np.ndarray:
+        if self._values is None:
+            self._values, self.exactness = measured_by(self.transformer, self.network)
+        return self._values.copy()
+
+    def array(self) -> np.ndarray:
+        return self.values()[:, None]
+
+
+class AttachedDissimilarity:
+    """A dissimilarity that waits on a Network until it is needed."""
+
+    def __init__(self, transformer: BaseDissimilarity, network: Network) -> None:
+        self.transformer = transformer
+        self.network = network
+        self.shape = (network.n_nodes, network.n_nodes)
+
+    def array(self) -> np.ndarray:
+        check_square_fits(
+            self.network.n_nodes,
+            8,
+            f"{type(self.transformer).__name__} as an array",
+            "Pass the Network itself to CentralityMDS or CentralityLLE, which need no such matrix.",
+        )
+        return distances_of(self.transformer, self.network).matrix()

@@ -1,1 +1,0 @@
-"""From bytes to a Network, with a file for each format."""

@@ -1,0 +1,1 @@
+"""Layout, and the record of what was chosen for it."""

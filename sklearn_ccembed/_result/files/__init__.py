@@ -1,0 +1,1 @@
+"""Layouts in CSV, GraphML and GEXF."""

@@ -1,0 +1,360 @@
+"""Layout: the result of a fit, without the estimator."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from dataclasses import KW_ONLY, dataclass
+from typing import NamedTuple, Protocol, cast
+
+import numpy as np
+
+from .._base.arrays import centrality_ranks
+from .._base.checks import check_square_fits, import_extra
+from .._base.text import printable
+from .._base.types import Frame
+from .._graph.communities.bridges import ties_between_groups
+from .._graph.communities.leiden import modularity
+from .._measures.catalogue import measure_shown_as
+from .._measures.communities import COMMUNITIES
+from .._measures.transformers import graph_of
+from .._network.container import Network, details, simple_edges
+from .._rings.scale import RingScale
+from .edges import choose_edges
+from .record import EDGES, WEDGES, Choice, Record
+from .wording import explanation
+
+RANK_COLUMNS = ("best_rank", "worst_rank")
+_ARRAYS = ("positions", "radii", "centrality", "groups", "rank_interval")
+
+
+class Wedge(NamedTuple):
+    label: str | None  # Its group's, as text. None holds every node that no other wedge does.
+    start: float
+    stop: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Layout:
+    """Where each node is, and what its ring means. It is read-only.
+
+    Get one from an estimator's ``layout_``, :func:`map_layout` or :func:`read_layout`. Whatever
+    takes a fitted estimator takes a Layout too.
+
+    Attributes
+    ----------
+    network : Network
+        The nodes, edges and attributes.
+    positions : ndarray of shape (N, n_components)
+        The coordinates, in the order of ``network.nodes``.
+    radii : ndarray of shape (N,)
+        The radius of each node's ring.
+    centrality : ndarray of shape (N,)
+        Each node's centrality.
+    centrality_name : str
+        What the centrality is called.
+    scale : named tuple
+        The scale of the rings: ``outer`` is the frame's radius, ``low`` and ``high`` are the
+        centralities at its ends, and ``rings`` has the radius and the value of each ring drawn.
+    groups : ndarray of shape (N,) or None
+        The label of each node's group. Communities that were found are numbered from 0, with -1
+        for those that share the grey wedge.
+    groups_name : str or None
+        The attribute that the labels came from, or "communities".
+    wedges : tuple
+        The label (as text; None for the grey one) and the two angles of each wedge, in order.
+    style : {"plain", "map"}
+        How it is drawn unless you say otherwise.
+    note : str
+        What the map's caption adds about the communities.
+    rank_interval : ndarray of shape (N, 2) or None
+        Each node's best and worst rank, if the centrality was a :class:`ResampledCentrality`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from sklearn_ccembed import CentralityMDS
+    >>> layout = CentralityMDS(centrality="degree").fit(nx.star_graph(3)).layout_
+    >>> layout
+    <Layout of 4 nodes by degree>
+    >>> layout.to_frame()["rank"].tolist()
+    [1, 2, 2, 2]
+    """
+
+    network: Network
+    positions: np.ndarray
+    _: KW_ONLY
+    radii: np.ndarray
+    centrality: np.ndarray
+    centrality_name: str
+    scale: RingScale
+    groups: np.ndarray | None = None
+    groups_name: str | None = None
+    wedges: tuple[Wedge, ...] = ()
+    style: str = "plain"
+    note: str = ""
+    rank_interval: np.ndarray | None = None
+    _record: Record | None = None
+
+    def __post_init__(self) -> None:
+        for name in _ARRAYS:
+            values = getattr(self, name)
+            if values is not None:
+                values = np.array(values)
+                values.flags.writeable = False
+                object.__setattr__(self, name, values)
+        if self._record is None:
+            object.__setattr__(self, "_record", _inferred_record(self))
+
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
+
+    def __repr__(self) -> str:
+        return f"<Layout of {self.network.n_nodes:,} nodes by {self.centrality_name}>"
+
+    def explain(self) -> str:
+        """Tell what was chosen for you, why, and how to choose otherwise.
+
+        The edges are those that :func:`plot_embedding` draws by default.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> from sklearn_ccembed import map_layout
+        >>> print(map_layout(nx.path_graph(5), "degree").explain())  # doctest: +ELLIPSIS
+        Wedges: none.
+          The network is too small to need them. It has 5 nodes, and they start at 12.
+          To override: groups, which takes 'communities', an attribute's name or None...
+        Angles: by MDS, which keeps distances.
+        ...
+        """
+        return explain_layout(self)
+
+    def to_dict(self) -> dict[Hashable, np.ndarray]:
+        """Return each node's coordinates, as ``networkx.draw`` takes them.
+
+        Returns
+        -------
+        dict
+        """
+        return dict(zip(self.network.nodes, self.positions.copy()))
+
+    def to_frame(self) -> Frame:
+        """Return a table with a row for each node. Needs pandas.
+
+        Returns
+        -------
+        DataFrame
+            The columns are ``node``, ``x``, ``y`` (``z``, ``x4``, ...), ``centrality``, ``radius``,
+            ``rank``, ``best_rank`` and ``worst_rank`` if there is a ``rank_interval``, ``group``,
+            and the node attributes. The most central node has rank 1, and
+            equal nodes share the best of theirs. An attribute whose name is taken gets an
+            underscore. ``attrs["sampled"]`` tells whether the centrality is an estimate.
+        """
+        pandas = import_extra("pandas", "tables", "to_frame")
+        axes = [*"xyz", *(f"x{k + 1}" for k in range(3, self.positions.shape[1]))]
+        columns = {
+            "node": self.network.nodes,
+            **dict(zip(axes, self.positions.T)),
+            "centrality": self.centrality,
+            "radius": self.radii,
+            "rank": centrality_ranks(self.centrality),
+            **rank_columns(self),
+            "group": [None] * len(self.radii) if self.groups is None else self.groups.tolist(),
+        }
+        attributes = self.network.node_attributes
+        for name, values in attributes.items():
+            if name in columns:
+                while name in columns or name in attributes:
+                    name += "_"
+            columns[name] = values
+        frame = pandas.DataFrame(columns, copy=True)
+        frame.attrs["sampled"] = record_of(self).is_sampled
+        return frame
+
+    def group_ties(self) -> Frame:
+        """Return the number of edges, or their summed strength, between each two groups.
+
+        The diagonal counts each edge inside a group once. In a directed network the edges run from
+        the row to the column. Self-loops do not count. Needs pandas.
+
+        Returns
+        -------
+        DataFrame
+            A row and a column for each label in ``groups``. The small communities of the grey
+            wedge (-1), or the nodes without a label (None), come last, pooled.
+
+        Examples
+        --------
+        >>> import networkx as nx
+        >>> from sklearn_ccembed import map_layout
+        >>> map_layout(nx.karate_club_graph(), groups="club").group_ties()
+                 Mr. Hi  Officer
+        Mr. Hi       35       11
+        Officer      11       32
+        """
+        pandas = import_extra("pandas", "tables", "group_ties")
+        if self.groups is None:
+            raise ValueError(
+                "group_ties needs groups, but this layout has none. Fit it with "
+                "groups='communities', or with the name of a node attribute."
+            )
+        labels = self.groups.tolist()
+        if has_communities(self):
+            distinct = sorted(set(labels), key=lambda number: (number < 0, number))
+        else:
+            distinct = sorted(dict.fromkeys(labels), key=lambda label: label is None)
+        check_square_fits(len(distinct), 8, "group_ties", "Use fewer groups.")
+        place_of = {label: place for place, label in enumerate(distinct)}
+        kept = details(self.network)
+        matrix = self.network.adjacency if kept.arcs is None else kept.arcs.strengths
+        ties = ties_between_groups(matrix, np.array([place_of[label] for label in labels]))
+        if kept.arcs is None:  # The adjacency holds each edge twice.
+            ties[np.diag_indices_from(ties)] /= 2
+        index = pandas.Index(distinct, dtype=object, tupleize_cols=False)
+        return pandas.DataFrame(ties if kept.weight_kind else ties.astype(int), index, index)
+
+
+class HasLayout(Protocol):
+    """A fitted estimator. A Pipeline or search that ends in one will do as well."""
+
+    @property
+    def layout_(self) -> Layout: ...
+
+
+LayoutLike = Layout | HasLayout
+
+
+def rank_columns(layout: Layout) -> dict[str, list[int]]:
+    """The rank interval as the columns of a table or a file; none if there is no interval."""
+    if layout.rank_interval is None:
+        return {}
+    return dict(zip(RANK_COLUMNS, layout.rank_interval.T.tolist()))
+
+
+def record_of(layout: Layout) -> Record:
+    """The one way to a Layout's record. A method would be public, and so promised to users."""
+    return cast(Record, layout._record)  # noqa: SLF001
+
+
+def n_features_of(layout: Layout) -> int | None:
+    """None unless the points are the rows of a feature table."""
+    table = details(layout.network).features
+    return record_of(layout).n_features if table is None else int(table.shape[1])
+
+
+def _inferred_record(layout: Layout) -> Record:
+    """For a layout that was made by hand, or stored before there were records."""
+    attributes = layout.network.node_attributes
+    if layout.groups is None:
+        choice = Choice(WEDGES, "none", "chance" if layout.note else "unknown")
+    elif layout.groups_name == COMMUNITIES and COMMUNITIES not in attributes:
+        choice = Choice(WEDGES, "communities", "chance" if layout.note else "real")
+    else:
+        choice = Choice(WEDGES, "groups", "asked")
+    measure, directed = measure_shown_as(layout.centrality_name)
+    return Record((choice,), measure, directed)
+
+
+def explain_layout(layout: Layout, edges: str = "auto") -> str:
+    """edges is how the user asked for them to be drawn."""
+    choices = record_of(layout).choices
+    if edges != "auto":
+        choices += (Choice(EDGES, edges, "asked"),)
+    elif layout.style == "map":
+        choices += (edges_of_map(layout, in_wedges=bool(layout.wedges)),)
+    return explanation(choices, is_table=n_features_of(layout) is not None)
+
+
+def shows_distances(layout: Layout) -> bool:
+    """Whether the centrality is minus a distance, which is shown without its sign."""
+    return layout.scale.unit < 0
+
+
+def name_of_values(layout: Layout) -> str:
+    """The heading for the centralities of all nodes, which says if they are sampled."""
+    if shows_distances(layout):
+        return "distance from the focus"
+    name = printable(layout.centrality_name)
+    return f"{name} (estimated)" if record_of(layout).is_sampled else name
+
+
+def edges_of_map(layout: Layout, in_wedges: bool) -> Choice:
+    """How a map draws its edges unless it is told."""
+    if n_features_of(layout) is not None:
+        return Choice(EDGES, "none", "table")
+    first, second, _ = simple_edges(layout.network)
+    wedges = wedge_numbers(layout) if in_wedges else None
+    return choose_edges(
+        layout.positions,
+        first,
+        second,
+        layout.scale.outer,
+        modularity=None if wedges is None else modularity(graph_of(layout.network), wedges),
+        doubted=record_of(layout).doubts_communities,
+    )
+
+
+def group_texts(labels: Iterable[Hashable]) -> dict[Hashable, str | None]:
+    """Each distinct label's text, in order. Those that read alike, as 1 and "1", get their type."""
+    distinct = dict.fromkeys(labels)
+    counts = Counter(printable(label) for label in distinct if label is not None)
+    texts: dict[Hashable, str | None] = {}
+    for label in distinct:
+        if label is None:
+            texts[label] = None
+        elif counts[printable(label)] > 1:
+            texts[label] = _text_with_type(label)
+        else:
+            texts[label] = printable(label)
+    return texts
+
+
+def _text_with_type(label: Hashable) -> str:
+    return f"{printable(label)} ({type(label).__name__})"
+
+
+def wedge_numbers(layout: Layout) -> np.ndarray | None:
+    """Each node's place in ``layout.wedges``."""
+    if layout.groups is None or not layout.wedges:
+        return None
+    places = {wedge.label: place for place, wedge in enumerate(layout.wedges)}
+    grey = places.get(None, 0)
+
+    def place_of(label: Hashable) -> int:
+        if label is None:
+            return grey
+        if _text_with_type(label) in places:
+            return places[_text_with_type(label)]
+        return places.get(printable(label), grey)
+
+    labels = layout.groups.tolist()
+    numbers = {label: place_of(label) for label in set(labels)}
+    return np.array([numbers[label] for label in labels])
+
+
+def has_communities(layout: Layout) -> bool:
+    """Tell whether the groups were found, and not given."""
+    return record_of(layout).has_communities
+
+
+def final_step(estimator: object) -> object:
+    """The estimator itself, or the one at the end of a Pipeline or search."""
+    inner = getattr(estimator, "best_estimator_", estimator)
+    return inner.steps[-1][1] if hasattr(inner, "steps") else inner
+
+
+def as_layout(given: LayoutLike) -> Layout:
+    inner = final_step(given)
+    if isinstance(inner, Layout):
+        return inner
+    # Asked of the class, so that an estimator that is not fitted raises its own error.
+    if not hasattr(type(inner), "layout_"):
+        raise TypeError(
+            "estimator must be a Layout, a fitted CentralityMap, CentralityMDS or CentralityLLE, "
+            f"or a Pipeline or search that ends in one, but got {type(inner).__name__}."
+        )
+    return cast(HasLayout, inner).layout_

@@ -1,0 +1,1 @@
+"""Radius maps, the paper's f, and the scale that a picture reads off them."""

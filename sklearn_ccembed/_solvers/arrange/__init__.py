@@ -1,1 +1,0 @@
-"""What follows a solver: untangling, packing, wedges and spacing."""

@@ -1,1 +1,0 @@
-"""Stress majorisation on the rings."""

@@ -1,1 +1,0 @@
-"""Layouts as files, and back."""
