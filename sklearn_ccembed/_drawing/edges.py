@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base import thresholds
-from .._fit.geometry import directions
+from .._base.geometry import directions
 from .._network.container import has_one_way_edges, simple_edges
 from .._result.edges import ink
 from .._result.layout import Layout, edges_of_map

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._fit.geometry import angles_of
+from .._base.geometry import angles_of
 from .._network.container import Network, details
 from .._result.layout import Layout
 

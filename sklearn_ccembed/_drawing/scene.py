@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._base.geometry import angles_of, wrap
 from .._base.thresholds import N_RANKED
-from .._fit.geometry import angles_of, wrap
 from .._network.container import two_modes
 from .._result.layout import Layout, shows_distances, wedge_numbers
 from .captions import Arc, caption, rim_arcs, value_texts, warn_if_squeezed

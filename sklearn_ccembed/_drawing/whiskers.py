@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from .._base.geometry import angles_of, directions, widest_gap
 from .._base.thresholds import N_RANKED
-from .._fit.geometry import angles_of, directions, widest_gap
 from .._result.layout import Layout, record_of, wedge_numbers
 from .names import by_rank
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from .._base.arrays import make_rng
 from .._base.checks import list_some
+from .._base.geometry import best_rotation, on_rings
 from .._base.runtime import quietly
 from .._base.thresholds import MOST_MINOR_SHARE
 from .._graph.crossings import crossings_per_edge
@@ -20,8 +21,8 @@ from .._map.embedding import embed_neighbours
 from .._mds.solver import MdsSolver
 from .._network.container import without_measures
 from .._result.record import SOLVER, Choice
+from .constraints import Anchor, Constraints
 from .fitted import Fitted, Memory
-from .geometry import Anchor, Constraints, best_rotation, on_rings
 from .packing import pack
 from .problem import Groups
 from .recipe import Recipe

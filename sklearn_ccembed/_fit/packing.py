@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from .._base.geometry import TAU, angles_of, directions, on_rings, widest_gap, wrap
 from .._graph.graph import Graph
-from .geometry import TAU, angles_of, directions, on_rings, widest_gap, wrap
 
 # The share of its place that a small component fills; the rest keeps it clear of the next.
 _FILL = 0.75

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from .._base.checks import list_some
+from .._base.geometry import TAU, angles_of, directions, on_rings
 from .._base.types import Metric
 from .._graph.graph import Graph
 from .._input.neighbours import nearest_in, nearest_rows
@@ -19,7 +20,6 @@ from .._network.container import details
 from .._rings.maps import check_radii
 from .centrality import resolve_centrality
 from .fitted import Fitted
-from .geometry import TAU, angles_of, directions, on_rings
 from .recipe import CentralityLike
 from .start import fill_from_neighbours
 

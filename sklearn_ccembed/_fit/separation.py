@@ -4,8 +4,8 @@ import numpy as np
 from scipy.optimize import isotonic_regression
 from scipy.spatial import KDTree
 
+from .._base.geometry import TAU, angles_of, on_rings, with_angles, wrap
 from .._base.runtime import progress
-from .geometry import TAU, angles_of, on_rings, with_angles, wrap
 from .wedges.sectors import clamp
 
 # Nodes that share a point are parted by at most this share of the outer radius.

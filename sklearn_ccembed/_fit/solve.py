@@ -5,14 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import make_rng
+from .._base.geometry import on_rings, with_angles
 from .._base.runtime import progress, quietly
 from .._graph.graph import Graph
 from .._input.source import GRAPH
 from .._network.by_node import as_positions
 from .._result.record import Choice
 from . import budgets
+from .constraints import Anchor, Constraints
 from .fitted import Fitted, Memory
-from .geometry import Anchor, Constraints, on_rings, with_angles
 from .method import Method, choose_embedding, choose_method
 from .problem import Problem
 from .recipe import Recipe

@@ -13,7 +13,7 @@ from .._graph.distances import Distances
 from .._graph.graph import Graph
 from .._input.source import Source
 from . import budgets
-from .geometry import Anchor, Constraints, Run
+from .constraints import Anchor, Constraints, Run
 
 
 class Component(NamedTuple):

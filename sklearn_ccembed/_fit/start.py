@@ -4,10 +4,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
+from .._base.geometry import directions, snap
 from .._base.kernels import kernel
 from .._base.runtime import chunks, map_on_threads
 from .._graph.graph import Graph
-from .geometry import directions, snap
 
 # This many pivots give the rough shape of a graph, which is all that a start needs.
 START_PIVOTS = 50

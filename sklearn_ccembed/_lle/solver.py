@@ -7,9 +7,9 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial.distance import cdist
 
+from .._base.geometry import snap
 from .._base.runtime import chunks
 from .._fit import budgets
-from .._fit.geometry import snap
 from .._fit.solver import Component, Solution, Solver
 from .._fit.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
 from .._fit.untangling.untangle import untangle

@@ -8,10 +8,10 @@ Spreading opens it again.
 import numpy as np
 from scipy import special
 
+from .._base.geometry import TAU, angles_of, best_rotation, directions, ranks
 from .._base.intrinsics import prefetch
 from .._base.kernels import kernel
 from .._base.runtime import chunks, map_on_threads
-from .._fit.geometry import TAU, angles_of, best_rotation, directions, ranks
 
 # A sort key holds a node's angle, in steps of 2^-31 radians, above this many bits for its row.
 _ROW_BITS = 28

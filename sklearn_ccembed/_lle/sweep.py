@@ -7,11 +7,12 @@ moves each node in turn to the point of its ring that is nearest to that sum: eq
 import numpy as np
 from scipy import sparse
 
+from .._base.geometry import on_rings, snap
 from .._base.intrinsics import prefetch
 from .._base.kernels import kernel
 from .._base.runtime import progress
 from .._fit.budgets import LLE_EXACT_NODES, SWEEPS_PER_SPREAD
-from .._fit.geometry import NO_ANCHOR, Anchor, Run, on_rings, snap
+from .._fit.constraints import NO_ANCHOR, Anchor, Run
 from .._fit.lanes import Block, in_rounds, sweep_rounds
 from .spread import even_circle, spread_directions
 

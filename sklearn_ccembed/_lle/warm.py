@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._fit.geometry import Anchor, Run, best_rotation, on_rings
+from .._base.geometry import best_rotation, on_rings
+from .._fit.constraints import Anchor, Run
 
 # The anchors to try, from firm to loose. Each row says how far the anchor's positions move toward
 # a fresh fit, and by what its pull is multiplied.

@@ -5,9 +5,9 @@ import dataclasses
 import numpy as np
 
 from .._base.arrays import make_rng
+from .._base.geometry import directions, on_rings
 from .._base.runtime import show_progress
 from .._fit.estimator import RadialEmbedding, recipe_of
-from .._fit.geometry import directions, on_rings
 from .._fit.measure import measure
 from .._fit.separation import unpile
 from .._fit.shared_groups import with_groups_of

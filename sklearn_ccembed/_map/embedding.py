@@ -6,10 +6,11 @@ Only the part of a force that runs along a node's ring can move it, and it ends 
 
 import numpy as np
 
+from .._base.geometry import angles_of, snap, with_angles, wrap
 from .._base.kernels import fast_kernel
 from .._base.runtime import progress
 from .._fit.budgets import EMBEDDING_STEPS
-from .._fit.geometry import Constraints, angles_of, snap, with_angles, wrap
+from .._fit.constraints import Constraints
 from .._graph.communities.leiden import leiden
 from .._graph.graph import Graph
 from .repulsion import MOST_OUTER, Mesh

@@ -6,9 +6,10 @@
 import numpy as np
 from scipy.spatial.distance import pdist
 
+from .._base.geometry import TAU, angles_of, with_angles, wrap
 from .._base.thresholds import N_LEADERS
 from .._fit.budgets import MAP_UNTANGLE_EDGES, barycentre_rounds, untangling_effort
-from .._fit.geometry import TAU, Anchor, Constraints, angles_of, with_angles, wrap
+from .._fit.constraints import Anchor, Constraints
 from .._fit.separation import separate, space_rings
 from .._fit.untangling.untangle import Apart, untangle
 from .._fit.wedges.sectors import spread_by_rank

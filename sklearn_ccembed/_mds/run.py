@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._base.geometry import best_rotation, on_rings, snap
 from .._base.runtime import progress, quietly, run_tasks
 from .._fit.budgets import RELAXATION, Schedule, Stage
-from .._fit.geometry import Anchor, Constraints, Run, best_rotation, on_rings, snap
+from .._fit.constraints import Anchor, Constraints, Run
 from .._fit.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
 from .sweep import BALL, FREE, MEASURE, SPHERE, Sweeper
 from .terms import Terms

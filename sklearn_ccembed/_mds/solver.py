@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.checks import check_square_fits, square_fits
 from .._fit import budgets
-from .._fit.geometry import Constraints
+from .._fit.constraints import Constraints
 from .._fit.solver import Component, Solution, Solver
 from .._fit.start import spread_pivots
 from .._fit.untangling.untangle import Stress, untangle

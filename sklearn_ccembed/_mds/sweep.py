@@ -20,7 +20,7 @@ import numpy as np
 
 from .._base.intrinsics import prefetch
 from .._base.kernels import fast_kernel, kernel
-from .._fit.geometry import NO_ANCHOR, Constraints
+from .._fit.constraints import NO_ANCHOR, Constraints
 from .._fit.lanes import Block, in_rounds, sweep_rounds
 from .terms import WEIGHT_FLOOR, Terms
 

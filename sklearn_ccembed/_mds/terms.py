@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._base.geometry import snap
 from .._base.runtime import chunks, map_on_threads
 from .._fit.budgets import DOUBLE_NODES
-from .._fit.geometry import snap
 from .._graph.distances import Distances
 from .._graph.graph import Graph
 

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from .._fit.geometry import Constraints, on_rings, snap
+from .._base.geometry import on_rings, snap
+from .._fit.constraints import Constraints
 from .._fit.untangling.untangle import CROSSINGS_FLOOR
 from .._graph.crossings import count_crossings
 from .sweep import MEASURE, SPHERE, Sweeper

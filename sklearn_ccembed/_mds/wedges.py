@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from .._base.geometry import angles_of, on_rings, snap, wrap
 from .._fit.budgets import RELAXATION, WEDGE_ROUNDS, WEDGE_SWEEPS
-from .._fit.geometry import Constraints, angles_of, on_rings, snap, wrap
+from .._fit.constraints import Constraints
 from .._fit.wedges.sectors import spread_by_rank
 from .sweep import MEASURE, SPHERE, Sweeper
 from .terms import Terms

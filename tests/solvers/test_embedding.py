@@ -15,8 +15,8 @@ from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 
 from sklearn_ccembed import CentralityLLE, CentralityMap, as_network
+from sklearn_ccembed._base.geometry import angles_of, wrap
 from sklearn_ccembed._fit import arrange
-from sklearn_ccembed._fit.geometry import angles_of, wrap
 from sklearn_ccembed._map import embedding, repulsion
 from sklearn_ccembed._measures.transformers import graph_of
 

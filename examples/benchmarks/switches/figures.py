@@ -12,7 +12,7 @@ from scipy.stats import gmean
 from sklearn.manifold import trustworthiness
 
 from sklearn_ccembed import CentralityMDS, Layout, embed_sequence
-from sklearn_ccembed._fit import geometry as rings
+from sklearn_ccembed._base import geometry as rings
 from sklearn_ccembed.metrics import edge_crossings, neighborhood_preservation, normalized_stress
 
 

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from sklearn_ccembed import CentralityLLE, CentralityMap, Communities
+from sklearn_ccembed._base import geometry
 from sklearn_ccembed._fit import budgets, start
-from sklearn_ccembed._fit import geometry as rings
+from sklearn_ccembed._fit.constraints import Anchor, Constraints, Run
 
 from .figures import (
     close_pairs,
@@ -38,11 +39,11 @@ def random_pivots(graph: Any, count: int, rng: np.random.Generator) -> np.ndarra
     return start.draw_pivots(graph.n, count, rng)
 
 
-def plain_warm_start(sweep: Any, stress: Any, anchor: rings.Anchor, fresh_start: Any) -> rings.Run:
+def plain_warm_start(sweep: Any, stress: Any, anchor: Anchor, fresh_start: Any) -> Run:
     return sweep(anchor.positions, anchor)
 
 
-def unsettled(terms: Any, positions: np.ndarray, constraints: rings.Constraints) -> Any:
+def unsettled(terms: Any, positions: np.ndarray, constraints: Constraints) -> Any:
     return positions, constraints.limits
 
 
@@ -119,7 +120,7 @@ SOLVER_PASSES = {
     "loosened-warm-start": Switch(
         "_mds.run._loosened", second_argument, warm_stress, THIN, ONE_START
     ),
-    "fading-anchor": Switch("_fit.geometry._HALVING_TURN", np.inf, warm_stress, THIN, ONE_START),
+    "fading-anchor": Switch("_fit.constraints._HALVING_TURN", np.inf, warm_stress, THIN, ONE_START),
     "settling-in-wedges": Switch("_mds.wedges.settle_in_wedges", unsettled, stress, SOCIAL, WEDGES),
     "own-limits-in-wedges": Switch("_mds.wedges._OWN_WIDTH", 1.0, share_on_borders, SOCIAL, WEDGES),
     # CentralityLLE
@@ -196,7 +197,7 @@ SOLVER_PASSES = {
     ),
     "earlier-seam": Switch(
         "_fit.packing._earlier_seam",
-        lambda angles, old: rings.widest_gap(angles),
+        lambda angles, old: geometry.widest_gap(angles),
         warm_turn,
         SCATTERED,
         LLE | TANGLED | {"centrality": "degree"},

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._fit.geometry import directions
+from ..._base.geometry import directions
 from ..._result.layout import Layout
 from ..edge_styles import for_edges
 from ..encodings import Legend, Ramp

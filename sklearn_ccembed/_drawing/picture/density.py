@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..._base.geometry import angles_of
 from ..._base.kernels import kernel
 from ..._base.runtime import chunks, map_on_threads
-from ..._fit.geometry import angles_of
 from ..edges import Edges
 
 # The side of the image.

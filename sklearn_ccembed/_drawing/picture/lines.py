@@ -7,7 +7,7 @@ from mpl_toolkits.mplot3d import Axes3D
 from mpl_toolkits.mplot3d.art3d import Line3DCollection
 
 from ..._base.arrays import fixed_sample
-from ..._fit.geometry import TAU, angles_of, directions
+from ..._base.geometry import TAU, angles_of, directions
 from ..bundling import straight
 from ..edge_styles import for_edges
 from ..edges import SHADES, Edges

@@ -7,7 +7,7 @@ from matplotlib.patches import Wedge
 from matplotlib.text import Text
 from mpl_toolkits.mplot3d import Axes3D
 
-from ..._fit.geometry import TAU
+from ..._base.geometry import TAU
 from ..colors import Theme, to_hex
 from ..encodings import Legend, Ramp
 from ..scene import Scene

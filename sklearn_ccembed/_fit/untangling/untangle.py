@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._base.geometry import TAU, angles_of, on_rings, snap, wrap
 from ..._base.runtime import chunks, map_on_threads, progress
 from ..._graph.crossings import crossings_per_edge
 from ..._graph.graph import Graph
 from ..._mds.sweep import MEASURE, Sweeper
 from ..._mds.terms import Terms
 from ..budgets import Effort
-from ..geometry import TAU, Constraints, angles_of, on_rings, snap, wrap
+from ..constraints import Constraints
 from .nearest import NO_SEATS, Seats, find_seats
 from .turns import Prices, blank_sample, turn_nodes
 

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
+from ..._base.geometry import TAU
 from ..._graph.distances import Distances
 from ..._graph.graph import Graph
-from ..geometry import TAU
 from ..start import draw_pivots
 
 # Beyond this many groups their order in the free layout is kept as it is.

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._base.geometry import TAU, angles_of, directions, with_angles, wrap
 from ..._graph.graph import Graph
-from ..geometry import TAU, angles_of, directions, with_angles, wrap
 from .order import OrderCost, improved, link_lengths
 
 # In radians: the strip at the top that stays free for the rings' labels.
