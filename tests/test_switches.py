@@ -93,11 +93,6 @@ SEARCHES = {
         "_graph.search.deep._MOST_VISITS": 0,
     },
     "singly": {"_graph.search.traversal.SHALLOW": 0, "_graph.search.deep.DEEPEST": 0},
-    "singly, in level order": {
-        "_graph.search.traversal.SHALLOW": 0,
-        "_graph.search.deep.DEEPEST": 0,
-        "_graph.graph_distances._REORDERED_NODES": 0,
-    },
     "compiled": {"_graph.graph_distances._UNCOMPILED_NODES": 0},
     "by scipy": {"_graph.graph_distances._UNCOMPILED_NODES": 1000},
 }

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base import thresholds
 from .._graph.graph import Graph
-from .._graph.search.traversal import levels
+from .._graph.search.search import Search
 from .._input.source import GRAPH
 from .._result.record import NEIGHBOURS, SOLVER, Choice
 from .problem import Problem
@@ -72,4 +72,4 @@ def _depth_of_main_component(graph: Graph, largest: np.ndarray) -> int:
     """In steps from its first node; 0 if no component has most of the nodes."""
     if 2 * len(largest) <= graph.n:
         return 0
-    return levels(graph.subgraph(largest)).depth
+    return Search(graph.subgraph(largest)).depth

@@ -18,7 +18,7 @@ from .._base.runtime import chunks, run_tasks
 from .distances import Distances, Stored
 from .graph import Graph, label_components
 from .graph_distances import ShortestPaths
-from .search import closeness
+from .search.closeness import closeness
 from .search.leaders import closeness_from_sums
 from .search.sampling import (
     Sampling,
@@ -159,9 +159,8 @@ def table_centrality(
         # The smaller the clusters, the less of each sum is paths, which are the costly part.
         share = 1.0 if apart is None else len(apart.clusters[0]) / graph.n
         count_within = math.ceil(count * math.sqrt(share))
-    within = closeness.harmonic if harmonic else closeness.closeness
     with logging_exactness():
-        values = within(graph, None, sampling._replace(n_sources=count_within))
+        values = closeness(graph, None, sampling._replace(n_sources=count_within), harmonic)
     if apart is None:
         exactness = exactness_of_search(count < graph.n, sampling, graph, budget)
         note_exactness(exactness._replace(has_exact_leaders=True))

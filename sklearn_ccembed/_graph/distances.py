@@ -25,7 +25,8 @@ class Distances:
     whole_dtype: type | None = None
     batch = 16
 
-    def _columns(self, sources: np.ndarray) -> np.ndarray:
+    def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
+        """The columns of up to `batch` sources. dtype says if whole numbers are welcome."""
         raise NotImplementedError
 
     def columns(self, sources: np.ndarray, dtype: DTypeLike = np.float64) -> np.ndarray:
@@ -36,9 +37,6 @@ class Distances:
         for block, part in zip(run_tasks(self.block, tasks, self.n_jobs, "distances"), parts):
             result[:, part] = block
         return result
-
-    def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
-        return self._columns(sources)
 
     def matrix(self, dtype: DTypeLike = np.float64) -> np.ndarray:
         """A new n x n array."""
@@ -104,7 +102,7 @@ class Stored(Distances):
         self.n = len(values)
         self.values = values
 
-    def _columns(self, sources: np.ndarray) -> np.ndarray:
+    def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
         return self.values[sources].T
 
     def matrix(self, dtype: DTypeLike = np.float64) -> np.ndarray:
@@ -132,7 +130,7 @@ class Subset(Distances):
         self.whole = whole
         self.nodes = nodes
 
-    def _columns(self, sources: np.ndarray) -> np.ndarray:
+    def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
         return self.whole.block(self.nodes[sources], np.float64)[self.nodes]
 
     def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
@@ -150,7 +148,7 @@ class FromRows(Distances):
         self.rows = rows
         self.batch = max(1, 2**22 // n)
 
-    def _columns(self, sources: np.ndarray) -> np.ndarray:
+    def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
         return self.rows(sources).T
 
 
@@ -161,7 +159,7 @@ class Points(Distances):
         self.n = len(points)
         self.points = points
 
-    def _columns(self, sources: np.ndarray) -> np.ndarray:
+    def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
         result = np.empty((self.n, len(sources)))
         ends = self.points[sources].astype(np.float64)
         for part in chunks(self.n, 4096):
@@ -200,7 +198,7 @@ class PerComponent(Distances):
         self.parts = parts
         self._label = label_components(components)
 
-    def _columns(self, sources: np.ndarray) -> np.ndarray:
+    def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
         result = np.full((self.n, len(sources)), np.inf)
         for label in np.unique(self._label[sources]):
             here = np.flatnonzero(self._label[sources] == label)

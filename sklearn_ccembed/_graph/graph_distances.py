@@ -4,15 +4,14 @@ import numpy as np
 from numpy.typing import DTypeLike
 from scipy.sparse.csgraph import dijkstra
 
-from .._base.intrinsics import ROW_WIDTH, prefetch
+from .._base.intrinsics import prefetch
 from .._base.kernels import kernel
 from .._base.runtime import chunks
 from .distances import FEW_SOURCES, Distances
 from .graph import Graph
-from .search.deep import DEEPEST, FAR, deep_hops
-from .search.traversal import SHALLOW, UNREACHED, WORD, Searcher, hop_columns, levels
+from .search.search import Search
+from .search.traversal import Searcher
 
-_REORDERED_NODES = 50_000
 # Up to this size scipy takes a millisecond, and a first picture need not wait for the compiler.
 _UNCOMPILED_NODES = 128
 
@@ -24,44 +23,34 @@ class ShortestPaths(Distances):
         self.n = graph.n
         self.graph = graph
         self.n_jobs = n_jobs
-        order, _, depth = levels(graph)
-        if not graph.weighted and depth < DEEPEST:
-            if depth <= SHALLOW:
-                self.whole_dtype = np.uint8
-                self.batch = WORD
-            else:
-                self.whole_dtype = np.uint16
-                self.batch = ROW_WIDTH
+        self._search = Search(graph)
+        self.whole_dtype = self._search.hop_dtype
+        if self.whole_dtype:
+            self.batch = self._search.width
         # Passes need level order. Single searches of a large graph are twice as fast in it.
-        self._searched = graph
-        self._place = np.arange(graph.n)
-        large_and_searched_singly = not self.whole_dtype and graph.n > _REORDERED_NODES
-        if self.whole_dtype is np.uint16 or large_and_searched_singly:
-            self._searched = graph.subgraph(order)
-            self._place[order] = np.arange(graph.n)
+        if not self._search.by_words:
+            self._ordered = self._search.ordered
+            self._place = np.argsort(self._search.order)
 
     def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
+        search = self._search
         if not self.whole_dtype:
             return self._searched_singly(sources)
-        if self.whole_dtype is np.uint8 and self.n <= _UNCOMPILED_NODES:
+        if not search.by_words:
+            hops = search.hops(self._ordered, self._place[sources]).take(self._place, axis=0)
+        elif self.n <= _UNCOMPILED_NODES:
             found = dijkstra(self.graph.matrix(), indices=sources, unweighted=True).T
-            hops = np.minimum(found, UNREACHED).astype(np.uint8, order="C")
-            far = UNREACHED
-        elif self.whole_dtype is np.uint8:
-            hops = hop_columns(self.graph, sources)
-            far = UNREACHED
+            hops = np.minimum(found, search.far).astype(np.uint8, order="C")
         else:
-            hops = deep_hops(self._searched, self._place[sources], slice(0, self.n))
-            far = FAR
-            hops = hops.take(self._place, axis=0)[:, : len(sources)]
+            hops = search.hops(self.graph, sources)
         if np.dtype(dtype).kind == "u":
             return hops
         values = hops.astype(np.float32)
-        values[hops == far] = np.inf
+        values[hops == search.far] = np.inf
         return values
 
     def _searched_singly(self, sources: np.ndarray) -> np.ndarray:
-        searcher = Searcher(self._searched)
+        searcher = Searcher(self._ordered)
         rows = np.empty((len(sources), self.n), searcher.distances.dtype)
         for row, source in zip(rows, sources):
             searcher.run(self._place[source])
@@ -69,8 +58,6 @@ class ShortestPaths(Distances):
         columns = np.empty(rows.shape[::-1], rows.dtype)
         for part in chunks(self.n, 4096):  # In pieces that stay in the cache.
             columns[part] = rows[:, part].T
-        if self._searched is self.graph:
-            return columns
         return columns.take(self._place, axis=0)
 
     def pairs(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
@@ -120,7 +107,7 @@ class NeighbourDifference(Distances):
             values = np.sqrt(values)
         return values / self.divisor
 
-    def _columns(self, sources: np.ndarray) -> np.ndarray:
+    def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
         overlaps = np.zeros((len(sources), self.n))
         _overlap_rows(*self.graph[:3], self.squared, np.array(sources, np.intp), overlaps)
         return self._finish(self._sizes[sources, None] + self._sizes, overlaps).T

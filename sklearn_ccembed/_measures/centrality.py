@@ -15,10 +15,11 @@ from .._base.sklearn_compat import Interval, ParameterRules
 from .._base.types import NodeValues, Seed
 from .._graph.clusters import table_centrality
 from .._graph.graph import Graph
-from .._graph.search import betweenness, closeness
+from .._graph.search.betweenness import betweenness
+from .._graph.search.closeness import closeness
 from .._graph.search.sampling import Sampling
-from .._graph.spectral import directed, walks
-from .._graph.spectral import undirected as spectral
+from .._graph.spectral import centralities as spectral
+from .._graph.spectral import walks
 from .._graph.spectral.directed_eigenvector import directed_eigenvector, largest_eigenvalue
 from .._network.build import warn_of_opposite_weights
 from .._network.by_node import is_keyed
@@ -107,8 +108,7 @@ class _PathCentrality(_SampledCentrality):
         if joins_nearest_rows(network):
             apart = separate_clusters(network, self.n_jobs)
             return table_centrality(graph, apart, sampling, harmonic)
-        of_graph = closeness.harmonic if harmonic else closeness.closeness
-        return of_graph(graph, arcs, sampling)
+        return closeness(graph, arcs, sampling, harmonic)
 
 
 def _merge_ties(values: np.ndarray) -> np.ndarray:
@@ -239,7 +239,7 @@ class BetweennessCentrality(_PathCentrality):
     """
 
     def _of_network(self, network: Network) -> np.ndarray:
-        return betweenness.betweenness(*self._paths(network))
+        return betweenness(*self._paths(network))
 
 
 class MarkovCentrality(_SampledCentrality):
@@ -372,12 +372,9 @@ class PageRankCentrality(GraphCentrality):
 
     def _of_network(self, network: Network) -> np.ndarray:
         landings = _landings(self.personalization, network)
-        if not self.directed:
-            return spectral.pagerank(graph_of(network).matrix(), self.alpha, landings)
-        arcs = arcs_of(network, self)
-        if self.personalization is None:  # Quicker, but its accuracy rests on even jumps.
-            return directed.directed_pagerank(arcs.strengths, arcs.sent, self.alpha)
-        return spectral.pagerank(arcs.strengths.T, self.alpha, landings)
+        if self.directed:
+            return spectral.pagerank(arcs_of(network, self).strengths.T, self.alpha, landings)
+        return spectral.pagerank(graph_of(network).matrix(), self.alpha, landings)
 
 
 def _landings(personalization: Any, network: Network) -> np.ndarray:
@@ -466,7 +463,7 @@ class AuthorityCentrality(GraphCentrality):
     """
 
     def _of_network(self, network: Network) -> np.ndarray:
-        return directed.hits(arcs_of(network, self).strengths)[1]
+        return spectral.hits(arcs_of(network, self).strengths)[1]
 
 
 class HubCentrality(GraphCentrality):
@@ -486,7 +483,7 @@ class HubCentrality(GraphCentrality):
     """
 
     def _of_network(self, network: Network) -> np.ndarray:
-        return directed.hits(arcs_of(network, self).strengths)[0]
+        return spectral.hits(arcs_of(network, self).strengths)[0]
 
 
 class KatzCentrality(GraphCentrality):
@@ -536,7 +533,7 @@ class KatzCentrality(GraphCentrality):
                 f"alpha must be below 1 over the largest eigenvalue, {1 / largest:.4g}, but is "
                 f"{alpha:g}. Lower it, or leave it out."
             )
-        return directed.katz(matrix, alpha, largest)
+        return spectral.katz(matrix, alpha, largest)
 
 
 class CoreNumber(GraphCentrality):

@@ -12,8 +12,7 @@ from sklearn_ccembed import (
     ShortestPathDistance,
     as_network,
 )
-from sklearn_ccembed._graph import graph_distances
-from sklearn_ccembed._graph.search import deep
+from sklearn_ccembed._graph.search import deep, search
 
 
 @pytest.mark.slow
@@ -29,7 +28,7 @@ def test_closeness_with_folded_trees_matches_igraph():
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("module", "name", "value"),
-    [(deep, "DEEPEST", deep.DEEPEST), (deep, "_MOST_VISITS", 2), (graph_distances, "DEEPEST", 0)],
+    [(deep, "DEEPEST", deep.DEEPEST), (deep, "_MOST_VISITS", 2), (search, "DEEPEST", 0)],
     ids=["passes", "passes that give up", "single searches"],
 )
 def test_hops_in_a_deep_graph_match_scipy(monkeypatch, module, name, value):
@@ -40,7 +39,6 @@ def test_hops_in_a_deep_graph_match_scipy(monkeypatch, module, name, value):
     )
     network = as_network(graph)
     monkeypatch.setattr(module, name, value)
-    monkeypatch.setattr(graph_distances, "_REORDERED_NODES", 100)
     hops, rows = shortest_path(network.adjacency), np.arange(0, len(graph), 23)
     np.testing.assert_array_equal(ShortestPathDistance().compute(network, rows), hops[rows])
     inverses = np.divide(1, hops, out=np.zeros_like(hops), where=hops > 0)

@@ -20,7 +20,8 @@ from .sampling import (
     resolve_sources,
     search_budget,
 )
-from .traversal import Levels, Searcher, levels
+from .search import Search
+from .traversal import Searcher
 from .trees import fold_trees
 
 # Path counts pass the range of a float on large meshes. Above this they are kept as logarithms.
@@ -38,25 +39,25 @@ def betweenness(graph: Graph, arcs: Graph | None, sampling: Sampling) -> np.ndar
     """The share of pairs of other nodes whose shortest paths pass each node."""
     budget = search_budget(graph)
     count = resolve_sources(sampling.n_sources, graph, budget)
-    by_level = levels(graph)
+    search = Search(graph, arcs)
     ordered_pairs = (graph.n - 1) * (graph.n - 2)
     if arcs is None:
-        pairs, is_sampled = _pairs_along_edges(graph, by_level, count, sampling)
+        pairs, is_sampled = _pairs_along_edges(search, count, sampling)
         pairs *= 2
     else:
-        pairs, is_sampled = _pairs_along_arcs(arcs, by_level, count, sampling)
+        pairs, is_sampled = _pairs_along_arcs(search, count, sampling)
     note_exactness(exactness_of_search(is_sampled, sampling, graph, budget))
     return pairs / max(ordered_pairs, 1)
 
 
-def _pairs_along_edges(
-    graph: Graph, by_level: Levels, count: int, sampling: Sampling
-) -> tuple[np.ndarray, bool]:
+def _pairs_along_edges(search: Search, count: int, sampling: Sampling) -> tuple[np.ndarray, bool]:
     """The pairs that each node lies between, and whether they are sampled.
 
     Only the core is searched. Each of its nodes has the mass of the tree that hangs off it.
     """
-    order, bounds, _ = by_level
+    graph = search.graph
+    order = search.order
+    bounds = search.bounds
     component_sizes = np.empty(graph.n)
     component_sizes[order] = np.repeat(np.diff(bounds), np.diff(bounds))
 
@@ -89,21 +90,17 @@ def _pairs_along_edges(
     return pairs, is_sampled
 
 
-def _pairs_along_arcs(
-    arcs: Graph, by_level: Levels, count: int, sampling: Sampling
-) -> tuple[np.ndarray, bool]:
+def _pairs_along_arcs(search: Search, count: int, sampling: Sampling) -> tuple[np.ndarray, bool]:
     """A sample is searched both ways, so that each path's two shares again add up to one."""
-    ordered = arcs.subgraph(by_level.order)
+    arcs = search.ordered
     mass = np.ones(arcs.n)
-    sources, weights = draw_sources(by_level.bounds, mass, count, sampling.rng)
+    sources, weights = draw_sources(search.bounds, mass, count, sampling.rng)
     exact = len(sources) == arcs.n
-    ways = [ordered]
-    if not exact:
-        ways.append(ordered.reversed())
+    ways = [arcs] if exact else [arcs, search.reverse]
     parts = chunks(len(sources), _task_size(arcs))
     tasks = [(way, mass, sources[part], weights[part], exact) for way in ways for part in parts]
     pairs = np.empty(arcs.n)
-    pairs[by_level.order] = sum(run_tasks(_dependencies, tasks, sampling.n_jobs, "betweenness"))
+    pairs[search.order] = sum(run_tasks(_dependencies, tasks, sampling.n_jobs, "betweenness"))
     rounding_error = 1e-9 / arcs.n
     return np.where(pairs > rounding_error, pairs, 0.0), not exact
 

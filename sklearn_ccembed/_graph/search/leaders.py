@@ -4,14 +4,15 @@ A sample says well enough who is near the top, and one search from a node gives 
 (Okamoto, Chen and Li 2008).
 """
 
+from functools import partial
+
 import numpy as np
 
-from ..._base.intrinsics import ROW_WIDTH
 from ..._base.kernels import kernel
 from ..._base.runtime import chunks, run_tasks
 from ..graph import Graph
-from .deep import DEEPEST, FAR, deep_hops
-from .traversal import SHALLOW, UNREACHED, WORD, Searcher, hop_columns
+from .search import Search
+from .traversal import WORD, Searcher
 
 # The highest this many values are exact. One word of searches finds them among twice as many.
 N_EXACT_LEADERS = 30
@@ -29,23 +30,21 @@ def closeness_from_sums(totals: np.ndarray, in_reach: np.ndarray, n: int) -> np.
 
 
 def with_exact_leaders(
-    estimates: np.ndarray, graph: Graph, depth: int | None, harmonic: bool, n_jobs: int | None
+    estimates: np.ndarray, search: Search, harmonic: bool, n_jobs: int | None
 ) -> np.ndarray:
-    """The graph is in level order, and any arcs are reversed.
-
-    depth is None if it is directed or weighted, and so must be searched from one node at a time.
-    """
+    """The estimates are in level order."""
+    graph = search.reverse
     exact = np.full(graph.n, np.nan)
     candidates = np.argsort(-estimates, kind="stable")[:_N_CANDIDATES]
-    exact[candidates] = _exact_values(graph, candidates, depth, harmonic, n_jobs)
-    is_small_world = depth is not None and depth <= SHALLOW
+    exact[candidates] = _exact_values(search, candidates, harmonic, n_jobs)
+    is_small_world = search.by_words and not search.directed
     n_climbs = 0 if is_small_world else _MOST_CLIMBS
     for _ in range(n_climbs):
         nearest = Searcher(graph).run(int(np.nanargmax(exact)))[:_N_CANDIDATES]
         candidates = nearest[np.isnan(exact[nearest])].astype(np.intp)
         if not len(candidates):
             break
-        exact[candidates] = _exact_values(graph, candidates, depth, harmonic, n_jobs)
+        exact[candidates] = _exact_values(search, candidates, harmonic, n_jobs)
 
     # No estimate may pass for a leader's value.
     is_exact = ~np.isnan(exact)
@@ -54,34 +53,22 @@ def with_exact_leaders(
 
 
 def _exact_values(
-    graph: Graph, nodes: np.ndarray, depth: int | None, harmonic: bool, n_jobs: int | None
+    search: Search, nodes: np.ndarray, harmonic: bool, n_jobs: int | None
 ) -> np.ndarray:
-    if depth is not None and depth <= SHALLOW:
-        search = _sums_by_word
-        task_size = WORD
-    elif depth is not None and depth < DEEPEST:
-        search = _sums_by_passes
-        task_size = ROW_WIDTH
-    else:
-        search = _sums_by_single_searches
+    add_up = partial(_sums_of_hops, search)
+    task_size = search.width
+    if not search.hop_dtype:
+        add_up = partial(_sums_by_single_searches, search.reverse)
         task_size = _SINGLE_TASK_NODES
-    tasks = [(graph, nodes[part]) for part in chunks(len(nodes), task_size)]
-    in_reach, totals, inverses = np.hstack(list(run_tasks(search, tasks, n_jobs, "leaders")))
+    tasks = [(nodes[part],) for part in chunks(len(nodes), task_size)]
+    in_reach, totals, inverses = np.hstack(list(run_tasks(add_up, tasks, n_jobs, "leaders")))
     if harmonic:
         return inverses
-    return closeness_from_sums(totals, in_reach, graph.n)
+    return closeness_from_sums(totals, in_reach, search.graph.n)
 
 
 # Each of these gives three rows, with a column for each node: the number of others in its reach,
 # the sum of their distances, and the sum of the inverses.
-
-
-def _sums_by_word(graph: Graph, nodes: np.ndarray) -> np.ndarray:
-    return _sums_of_hops(hop_columns(graph, nodes), UNREACHED)
-
-
-def _sums_by_passes(graph: Graph, nodes: np.ndarray) -> np.ndarray:
-    return _sums_of_hops(deep_hops(graph, nodes, slice(0, graph.n)), FAR)[:, : len(nodes)]
 
 
 def _sums_by_single_searches(graph: Graph, nodes: np.ndarray) -> np.ndarray:
@@ -94,10 +81,10 @@ def _sums_by_single_searches(graph: Graph, nodes: np.ndarray) -> np.ndarray:
     return sums
 
 
-def _sums_of_hops(hops: np.ndarray, unreached: int) -> np.ndarray:
-    counts = np.zeros((unreached + 1, hops.shape[1]), np.uint32)
-    _count_hops(hops, counts)
-    distances = np.arange(1.0, unreached)
+def _sums_of_hops(search: Search, nodes: np.ndarray) -> np.ndarray:
+    counts = np.zeros((search.far + 1, len(nodes)), np.uint32)
+    _count_hops(np.ascontiguousarray(search.hops(search.ordered, nodes)), counts)
+    distances = np.arange(1.0, search.far)
     return np.array([np.ones_like(distances), distances, 1 / distances]) @ counts[1:-1]
 
 

@@ -5,7 +5,6 @@ pushes from a narrow frontier and pulls from a wide one (Beamer, Asanović and P
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
 
 import numpy as np
 
@@ -30,21 +29,16 @@ _WORD_AHEAD = 48
 _Edges = tuple[np.ndarray, np.ndarray]  # Row starts and columns.
 
 
-class Levels(NamedTuple):
-    """Nodes in breadth-first order, one component after another."""
+def levels(graph: Graph) -> tuple[np.ndarray, np.ndarray, int]:
+    """The nodes in breadth-first order, which puts neighbours close in memory; bounds; and depth.
 
-    order: np.ndarray
-    bounds: np.ndarray  # Component c is order[bounds[c]:bounds[c + 1]].
-    depth: int  # The diameter lies between depth and twice that.
-
-
-def levels(graph: Graph) -> Levels:
-    """Order the nodes so that neighbours lie close together in memory."""
+    Component c is order[bounds[c]:bounds[c + 1]]. The diameter is between the depth and twice that.
+    """
     order = np.empty(graph.n, np.uint32)
     first = np.zeros(graph.n, np.bool_)
     hops = np.full(graph.n, -1, np.int32)
     depth = _order_levels(graph.indptr, graph.indices, hops, order, first)
-    return Levels(order.astype(np.intp), np.append(np.flatnonzero(first), graph.n), depth)
+    return order.astype(np.intp), np.append(np.flatnonzero(first), graph.n), depth
 
 
 @kernel

@@ -24,14 +24,6 @@ _MOST_SWEEPS = 2000
 _LEAST_VALUE = 1e-10
 
 
-class _Condensed(NamedTuple):
-    """A graph with its nodes sorted by strong component, and those in topological order."""
-
-    incoming: sparse.csr_array  # A row for each target.
-    components: np.ndarray
-    order: np.ndarray  # The node in each row.
-
-
 class _Flow(NamedTuple):
     """After k steps a node holds about value * exp(scale) * k**power * eigenvalue**k."""
 
@@ -85,7 +77,11 @@ def directed_eigenvector(arcs: sparse.csr_array) -> np.ndarray | None:
     return np.where(result > _LEAST_VALUE, result, 0.0)
 
 
-def _condense(arcs: sparse.csr_array) -> _Condensed:
+def _condense(arcs: sparse.csr_array) -> tuple[sparse.csr_array, np.ndarray, np.ndarray]:
+    """Sort the nodes by strong component, and those in topological order.
+
+    Returns the matrix with a row for each target, and each row's component and node.
+    """
     n_components, labels = connected_components(arcs, connection="strong")
     sources = np.repeat(labels, np.diff(arcs.indptr))
     targets = labels[arcs.indices]
@@ -96,7 +92,7 @@ def _condense(arcs: sparse.csr_array) -> _Condensed:
     waiting = np.bincount(links.indices, minlength=n_components)
     _sort_topologically(links.indptr, links.indices, waiting, np.empty_like(places), places)
     order = np.argsort(places[labels], kind="stable")
-    return _Condensed(arcs[order][:, order].T.tocsr(), places[labels[order]], order)
+    return arcs[order][:, order].T.tocsr(), places[labels[order]], order
 
 
 @kernel

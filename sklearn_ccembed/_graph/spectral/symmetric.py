@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import splu
 
 from ..graph import Graph
-from ..search.traversal import levels
+from ..search.search import Search
 
 # Lanczos stops when its residual is this small beside the eigenvalue.
 _RESIDUAL = 1e-13
@@ -61,7 +61,7 @@ def leading_authorities(arcs: sparse.csr_array) -> np.ndarray:
 
 
 def _is_thin(graph: Graph) -> bool:
-    return levels(graph).depth > _THIN_DEPTH * np.sqrt(graph.n)
+    return Search(graph).depth > _THIN_DEPTH * np.sqrt(graph.n)
 
 
 def _lanczos(

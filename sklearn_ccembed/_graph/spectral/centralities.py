@@ -1,11 +1,11 @@
-"""Centralities that need no search: eigenvector, PageRank and core number."""
+"""Centralities that need no search: eigenvector, PageRank, HITS, Katz and core number."""
 
 import numpy as np
 from scipy import sparse
 
 from ..._base.kernels import kernel
 from ..graph import Graph
-from .symmetric import leading_vector
+from .symmetric import leading_authorities, leading_vector
 
 _RANK_TOLERANCE = 1e-14
 
@@ -35,6 +35,33 @@ def pagerank(incoming: sparse.sparray, damping: float, landings: np.ndarray) -> 
         if np.abs(rank - previous).sum() < _RANK_TOLERANCE:
             break
     return rank
+
+
+def hits(matrix: sparse.csr_array) -> tuple[np.ndarray, np.ndarray]:
+    """Kleinberg's (1999) hubs and authorities, each summing to 1. A row is a source."""
+    n = matrix.shape[0]
+    incoming = matrix.T
+    if not matrix.nnz:
+        return np.full(n, 1 / n), np.full(n, 1 / n)
+    vector = leading_authorities(matrix)
+    hubs = matrix @ np.where(vector > 1e-10 * vector.max(), vector, 0.0)
+    authorities = incoming @ hubs
+    return hubs / hubs.sum(), authorities / authorities.sum()
+
+
+def katz(matrix: sparse.csr_array, alpha: float, largest: float) -> np.ndarray:
+    """Katz's (1953) sum of the walks that end in each node, a step counting alpha; of unit norm."""
+    incoming = matrix.T
+    total = np.ones(matrix.shape[0])
+    walks = np.ones(matrix.shape[0])
+    while walks.max() > 1e-12 * (1 - alpha * largest) * total.max():
+        walks = alpha * (incoming @ walks)
+        total += walks
+        top = total.max()
+        if top > 1e100:  # Only the proportions matter, so scale down before anything overflows.
+            total = total / top
+            walks = walks / top
+    return total / np.linalg.norm(total)
 
 
 def core_number(graph: Graph) -> np.ndarray:
