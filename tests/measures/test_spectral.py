@@ -73,7 +73,7 @@ UNDIRECTED = {
     ),
     "equal paths": lambda n: nx.disjoint_union_all([nx.path_graph(k) for k in (n, n, n - 1, 1)]),
 }
-SIZES = [perron.DENSE_NODES, perron.DENSE_NODES + 1]
+SIZES = [24, 200]
 
 
 def assert_is_limit(graph):
@@ -198,3 +198,13 @@ def test_only_a_thin_graph_leaves_lanczos_early(width, is_factorised, monkeypatc
     angles = np.pi * (np.array(list(graph)) + 1) / (width + 1, 60 + 1)
     sines = np.sin(angles).prod(axis=1)
     np.testing.assert_allclose(values, sines / np.linalg.norm(sines), atol=1e-8)
+
+
+@pytest.mark.parametrize("n", [perron.LEAST_ARNOLDI_NODES - 1, perron.LEAST_ARNOLDI_NODES])
+def test_the_smallest_uneven_cycles(n):
+    graph = nx.cycle_graph(n, nx.DiGraph)
+    nx.set_edge_attributes(graph, {edge: 1 + 3 * edge[0] for edge in graph.edges}, "weight")
+    network = cc.as_network(graph, strength="weight", repeats="closest")
+    values, vectors = np.linalg.eig(nx.to_numpy_array(graph).T)
+    expected = np.abs(vectors[:, values.real.argmax()])
+    np.testing.assert_allclose(cc.EigenvectorCentrality(directed=True).compute(network), expected)

@@ -9,14 +9,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import ArpackError, eigs, splu
 
-# Up to this size a dense matrix is quick to square.
-DENSE_NODES = 200
-# The power that this reaches, 2**45, tells apart eigenvalues that differ in the twelfth digit.
-_SQUARINGS = 45
 # Eigenvalues within this share of each other are equal.
 _EQUAL_EIGENVALUES = 1e-9
 # So many steps of the power iteration bound each component's eigenvalue before any is solved.
 _BOUNDING_STEPS = 4
+# ARPACK refuses a smaller matrix.
+LEAST_ARNOLDI_NODES = 3
 # Arnoldi's method is given up after this many restarts, as it must be on a long one-way loop.
 _MOST_RESTARTS = 100
 # Its eigenvalue is off by up to its residual over the cosine of the two eigenvectors. In a graph
@@ -85,25 +83,13 @@ def _upper_bounds(inner: sparse.csr_array, starts: np.ndarray) -> np.ndarray:
 
 
 def _perron(block: sparse.csr_array) -> Perron:
-    """Of one strong component. A quick method is trusted only if its two vectors overlap."""
-    if block.shape[0] <= DENSE_NODES:
-        found = _by_squaring(block)
-    else:
-        found = _by_arnoldi(block)
+    """Of one strong component. Arnoldi's method is trusted only if its two vectors overlap."""
+    found = _by_arnoldi(block) if block.shape[0] >= LEAST_ARNOLDI_NODES else None
     if found is not None:
         return found
     value, vector = _by_inverse_iteration(block)
     _, dual = _by_inverse_iteration(block.T.tocsr())
     return Perron(value, vector, dual)
-
-
-def _by_squaring(block: sparse.csr_array) -> Perron | None:
-    # Squaring gives a very high power at once. The identity keeps a cycle from going round.
-    power = block.toarray() / block.data.max() + np.eye(block.shape[0])
-    for _ in range(_SQUARINGS):
-        power = power @ power
-        power /= power.max()
-    return _checked(block, power.sum(axis=1), power.sum(axis=0))
 
 
 def _by_arnoldi(block: sparse.csr_array) -> Perron | None:
@@ -115,12 +101,7 @@ def _by_arnoldi(block: sparse.csr_array) -> Perron | None:
         except ArpackError:
             return None
         found.append(np.abs(vectors[:, 0]))
-    return _checked(block, *found)
-
-
-def _checked(block: sparse.csr_array, vector: np.ndarray, dual: np.ndarray) -> Perron | None:
-    vector = vector / np.linalg.norm(vector)
-    dual = dual / np.linalg.norm(dual)
+    vector, dual = found  # Each has unit norm.
     cosine = vector @ dual
     if not cosine >= _LEAST_COSINE:
         return None
