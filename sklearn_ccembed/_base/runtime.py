@@ -1,14 +1,17 @@
 """How work is spread over threads and workers, and reported on."""
 
+import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
 from typing import TYPE_CHECKING, TypeVar
 
 from joblib import Parallel, delayed, effective_n_jobs
 from joblib.parallel import get_active_backend
+from threadpoolctl import ThreadpoolController
 
 from .checks import import_extra
 
@@ -20,6 +23,7 @@ T = TypeVar("T")
 
 _pool: ContextVar[tuple[ThreadPoolExecutor, int] | None] = ContextVar("pool", default=None)
 _bar_class: ContextVar["type[tqdm] | None"] = ContextVar("bar_class", default=None)
+_blas_is_held = threading.Lock()
 
 
 @contextmanager
@@ -128,3 +132,26 @@ def chunks(n: int, size: float) -> list[slice]:
     """Cut range(n) into slices of at most the given size."""
     step = max(1, int(size))
     return [slice(start, min(start + step, n)) for start in range(0, n, step)]
+
+
+@cache
+def _blas_libraries() -> ThreadpoolController:
+    """Finding them takes longer than the fit of a small graph."""
+    return ThreadpoolController()
+
+
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """Hold BLAS to one thread, for small matrices that our threads share out among themselves.
+
+    The limit is the whole process's. Only the first of several fits at a time sets and lifts it,
+    since a later one would take that limit for the caller's, and leave it behind.
+    """
+    if not _blas_is_held.acquire(blocking=False):
+        yield
+        return
+    try:
+        with _blas_libraries().limit(limits=1, user_api="blas"):
+            yield
+    finally:
+        _blas_is_held.release()

@@ -1,11 +1,13 @@
 """Reading what the command was given, and reporting on it."""
 
 from argparse import Namespace
+from collections.abc import Hashable
 from typing import Any
 
 from .._base.checks import list_some
 from .._base.text import plural
 from .._base.types import Features
+from .._drawing.names import node_names
 from .._input.convert import as_network
 from .._input.listing import Options
 from .._input.periods import split_by_time
@@ -108,3 +110,22 @@ def _merging_notes(network: Network) -> list[str]:
 def _counts(network: Network) -> str:
     counts = (network.n_nodes, network.n_edges, len(graph_of(network).components()))
     return ", ".join(map(plural, counts, ("node", "edge", "component")))
+
+
+def nodes_named(names: list[str], networks: list[Network], attribute: str | None) -> list[Hashable]:
+    """A node goes by its label, or by the name that a picture shows for it.
+
+    A name that several nodes show means them all, and one that none shows is passed on.
+    """
+    if not names:
+        return []
+    by_name: dict[str, list[Hashable]] = {}
+    by_label: dict[str, list[Hashable]] = {}
+    for network in networks:
+        for name, node in zip(
+            node_names(network, range(network.n_nodes), attribute), network.nodes
+        ):
+            by_name.setdefault(name, []).append(node)
+            by_label[str(node)] = [node]
+    known = by_name | by_label
+    return list(dict.fromkeys(node for name in names for node in known.get(name, [name])))

@@ -18,7 +18,7 @@ from .._network.container import Network, details, with_details
 from .._result.layout import Layout, name_of_values, record_of, shows_distances
 from .._result.record import Loss
 from .checks import check_outputs
-from .naming import nodes_named
+from .inputs import nodes_named
 
 _GAINS_LISTED = 5
 _MOST_NAMES_IN_TITLE = 3

@@ -22,8 +22,8 @@ from .._result.files.write import write_layout
 from .._result.layout import Layout
 from .arguments import PICTURES
 from .checks import numbered
+from .inputs import nodes_named
 from .messages import report
-from .naming import nodes_named
 
 if TYPE_CHECKING:
     from matplotlib.backends.backend_agg import FigureCanvasAgg

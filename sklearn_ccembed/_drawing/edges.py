@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base import thresholds
 from .._base.geometry import directions
 from .._network.container import has_one_way_edges, simple_edges
 from .._result.edges import ink
@@ -18,6 +17,8 @@ from .encodings import Key
 from .loops import Loops, build_loops, listed_loops
 from .style import Style
 
+# Self-loops are drawn up to this many nodes. Among more they would cover their neighbours.
+MOST_NODES_FOR_LOOPS = 100
 # How strong each third of a directed edge is, from its source on.
 SHADES = (0.35, 0.9, 1.9)
 # Among more edges than these, arrowheads are a blur, and parallel edges cannot be told apart.
@@ -186,7 +187,7 @@ def _loops(
     layout: Layout, choice: Choice, styles: EdgeStyles, colors: np.ndarray, widths: np.ndarray
 ) -> Loops | None:
     network = layout.network
-    has_room = network.n_nodes <= thresholds.MOST_NODES_FOR_LOOPS and layout.positions.shape[1] == 2
+    has_room = network.n_nodes <= MOST_NODES_FOR_LOOPS and layout.positions.shape[1] == 2
     if not has_room or choice.chosen == "none":
         return None
     places = listed_loops(network)

@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from .._base.blas import one_blas_thread
 from .._base.kernels import kernel
-from .._base.runtime import chunks, run_tasks
+from .._base.runtime import chunks, one_blas_thread, run_tasks
 from .._graph.distances import Distances
 from .._graph.graph import Graph
 from .eigen import eigh

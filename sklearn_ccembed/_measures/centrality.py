@@ -66,25 +66,7 @@ class GraphCentrality(BaseCentrality):
     def _of_network(self, network: Network) -> np.ndarray: ...
 
 
-class _SampledCentrality(GraphCentrality):
-    _parameter_constraints = SAMPLING_CONSTRAINTS
-
-    def __init__(
-        self,
-        *,
-        n_sources: int | str | None = "auto",
-        n_jobs: int | None = None,
-        random_state: Seed = 0,
-    ) -> None:
-        self.n_sources = n_sources
-        self.n_jobs = n_jobs
-        self.random_state = random_state
-
-    def _sampling(self) -> Sampling:
-        return Sampling(self.n_sources, make_rng(self.random_state), self.n_jobs)
-
-
-class _PathCentrality(_SampledCentrality):
+class _PathCentrality(GraphCentrality):
     _parameter_constraints = SAMPLING_CONSTRAINTS | DIRECTED
     directed = False  # For pickles of format 1.
 
@@ -96,12 +78,15 @@ class _PathCentrality(_SampledCentrality):
         n_jobs: int | None = None,
         random_state: Seed = 0,
     ) -> None:
-        super().__init__(n_sources=n_sources, n_jobs=n_jobs, random_state=random_state)
         self.directed = directed
+        self.n_sources = n_sources
+        self.n_jobs = n_jobs
+        self.random_state = random_state
 
     def _paths(self, network: Network) -> tuple[Graph, Graph | None, Sampling]:
         arcs = Graph.of(*arcs_of(network, self)[:2]) if self.directed else None
-        return graph_of(network), arcs, self._sampling()
+        sampling = Sampling(self.n_sources, make_rng(self.random_state), self.n_jobs)
+        return graph_of(network), arcs, sampling
 
     def _from_distances(self, network: Network, harmonic: bool) -> np.ndarray:
         graph, arcs, sampling = self._paths(network)
@@ -242,7 +227,7 @@ class BetweennessCentrality(_PathCentrality):
         return betweenness(*self._paths(network))
 
 
-class MarkovCentrality(_SampledCentrality):
+class MarkovCentrality(GraphCentrality):
     """One over the mean time that a random walk from any node needs to reach each node.
 
     In a disconnected graph it is multiplied by the square of the share of other nodes in reach.
@@ -271,8 +256,22 @@ class MarkovCentrality(_SampledCentrality):
     [0.43, 1.5, 0.43]
     """
 
+    _parameter_constraints = SAMPLING_CONSTRAINTS
+
+    def __init__(
+        self,
+        *,
+        n_sources: int | str | None = "auto",
+        n_jobs: int | None = None,
+        random_state: Seed = 0,
+    ) -> None:
+        self.n_sources = n_sources
+        self.n_jobs = n_jobs
+        self.random_state = random_state
+
     def _of_network(self, network: Network) -> np.ndarray:
-        return walks.markov(graph_of(network), *self._sampling())
+        rng = make_rng(self.random_state)
+        return walks.markov(graph_of(network), self.n_sources, rng, self.n_jobs)
 
 
 class EigenvectorCentrality(GraphCentrality):

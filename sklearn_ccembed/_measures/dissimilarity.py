@@ -1,6 +1,5 @@
 """The built-in dissimilarities."""
 
-from functools import singledispatch
 from numbers import Integral
 
 import numpy as np
@@ -35,11 +34,6 @@ class _GraphDissimilarity(BaseDissimilarity):
         return _of_network(self, network).columns(rows).T
 
 
-@singledispatch
-def _of_graph(measure: _GraphDissimilarity, graph: Graph) -> Distances:
-    raise NotImplementedError
-
-
 @distances_of.register
 def _built_in(measure: _GraphDissimilarity, network: Network) -> Distances:
     if type(measure).compute is not _GraphDissimilarity.compute:  # A user's subclass.
@@ -48,11 +42,15 @@ def _built_in(measure: _GraphDissimilarity, network: Network) -> Distances:
 
 
 def _of_network(measure: _GraphDissimilarity, network: Network) -> Distances:
+    graph = graph_of(network)
     if isinstance(measure, ShortestPathDistance):
-        apart = separate_clusters(network, measure.n_jobs)
-        if apart is not None:
-            return apart
-    return _of_graph(measure, graph_of(network))
+        return separate_clusters(network, measure.n_jobs) or ShortestPaths(graph, measure.n_jobs)
+    if isinstance(measure, CommuteTimeDistance):
+        return _commute_times(measure, graph)
+    if isinstance(measure, AdjacencyDistance):
+        return NeighbourDifference(graph, squared=True)
+    two_largest = np.sort(graph.matrix() @ np.ones(graph.n))[-2:].sum()
+    return NeighbourDifference(graph, squared=False, divisor=two_largest or 1.0)
 
 
 class ShortestPathDistance(_GraphDissimilarity):
@@ -78,11 +76,6 @@ class ShortestPathDistance(_GraphDissimilarity):
 
     def __init__(self, *, n_jobs: int | None = None) -> None:
         self.n_jobs = n_jobs
-
-
-@_of_graph.register
-def _paths(measure: ShortestPathDistance, graph: Graph) -> Distances:
-    return ShortestPaths(graph, measure.n_jobs)
 
 
 class CommuteTimeDistance(_GraphDissimilarity):
@@ -128,7 +121,6 @@ class CommuteTimeDistance(_GraphDissimilarity):
         self.random_state = random_state
 
 
-@_of_graph.register
 def _commute_times(measure: CommuteTimeDistance, graph: Graph) -> Distances:
     components = graph.components()
     rng = make_rng(measure.random_state)
@@ -160,12 +152,6 @@ class SharedNeighborDistance(_GraphDissimilarity):
     """
 
 
-@_of_graph.register
-def _unshared(measure: SharedNeighborDistance, graph: Graph) -> Distances:
-    two_largest = np.sort(graph.matrix() @ np.ones(graph.n))[-2:].sum()
-    return NeighbourDifference(graph, squared=False, divisor=two_largest or 1.0)
-
-
 class AdjacencyDistance(_GraphDissimilarity):
     """The Euclidean distance between two rows of the adjacency.
 
@@ -176,11 +162,6 @@ class AdjacencyDistance(_GraphDissimilarity):
     >>> np.asarray(AdjacencyDistance().fit_transform(nx.path_graph(3)))[0].round(2).tolist()
     [0.0, 1.73, 0.0]
     """
-
-
-@_of_graph.register
-def _row_distances(measure: AdjacencyDistance, graph: Graph) -> Distances:
-    return NeighbourDifference(graph, squared=True)
 
 
 DISSIMILARITIES: dict[str, type[BaseDissimilarity]] = {

@@ -10,8 +10,8 @@ import pytest
 from matplotlib.colors import to_hex
 
 import sklearn_ccembed as cc
-from sklearn_ccembed._base import thresholds
 from sklearn_ccembed._drawing.colors import THEMES
+from sklearn_ccembed._drawing.edges import MOST_NODES_FOR_LOOPS
 from sklearn_ccembed._drawing.page.data import page_data
 from sklearn_ccembed._drawing.scene import build_scene
 from sklearn_ccembed._drawing.style import Style
@@ -149,7 +149,7 @@ def test_a_loop_does_not_set_the_scale_and_the_legend_says_so():
 
 @pytest.mark.parametrize("more", [0, 1])
 def test_loops_are_drawn_on_small_networks_and_counted_on_all(more):
-    graph = nx.path_graph(thresholds.MOST_NODES_FOR_LOOPS + more)
+    graph = nx.path_graph(MOST_NODES_FOR_LOOPS + more)
     graph.add_edges_from([(3, 3), (7, 7)])
     layout = cc.map_layout(graph, "degree")
     ending = " (not drawn)." if more else "."

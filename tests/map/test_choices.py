@@ -9,6 +9,7 @@ from sklearn.metrics import adjusted_rand_score
 import sklearn_ccembed as cc
 from sklearn_ccembed._base import thresholds
 from sklearn_ccembed._cli import main
+from sklearn_ccembed._result import edges as edge_rules
 from sklearn_ccembed._result.layout import record_of
 from sklearn_ccembed.metrics import edge_crossings, neighborhood_preservation
 from tests.helpers import real
@@ -205,7 +206,7 @@ def test_edges_on_both_sides_of_each_threshold(
 ):
     layout = hairballs[kind]
     for factor, expected in ((1.01, below), (0.99, above)):
-        monkeypatch.setattr(thresholds, threshold, factor * figure_of(layout, threshold))
+        monkeypatch.setattr(edge_rules, threshold, factor * figure_of(layout, threshold))
         for text in (caption(layout), layout.explain()):
             words = text.split("Edges: ")[1].split(".")[0]
             kinds = ("backbone", "bundled", "faint", "straight")
@@ -214,9 +215,9 @@ def test_edges_on_both_sides_of_each_threshold(
 
 def test_a_sparse_network_is_light_only_up_to_a_number_of_edges(monkeypatch, hairballs):
     layout = hairballs["none"]
-    monkeypatch.setattr(thresholds, "MOST_LIGHT_EDGES_PER_NODE", 5)
+    monkeypatch.setattr(edge_rules, "MOST_LIGHT_EDGES_PER_NODE", 5)
     for most, words in ((2400, "Edges: straight"), (2399, "Edges: a backbone")):
-        monkeypatch.setattr(thresholds, "MOST_LIGHT_EDGES", most)
+        monkeypatch.setattr(edge_rules, "MOST_LIGHT_EDGES", most)
         assert words in caption(layout)
 
 

@@ -6,7 +6,7 @@ import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
 from sklearn_ccembed import CentralityLLE
-from sklearn_ccembed._base.blas import one_blas_thread
+from sklearn_ccembed._base.runtime import one_blas_thread
 from sklearn_ccembed._lle import weights
 
 

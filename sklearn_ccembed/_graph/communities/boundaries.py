@@ -11,10 +11,23 @@ mesh: one with long paths and no hubs, or with even degrees and neighbours that 
 import numpy as np
 from scipy import sparse
 
-from ..._base import thresholds
 from ..graph import Graph
 from ..search.traversal import Searcher
 
+# Elongation is the mean path length over that of a random graph. Below the first value a graph is
+# a small world, and no mesh. From the second on, its boundaries need a clear contrast. Between
+# them the need rises evenly from none, since social networks reach 1.3 with a contrast of 2.5.
+SMALL_WORLD_ELONGATION = 1.15
+LONG_ELONGATION = 1.8
+# Lattices and roads have a contrast of 1 to 2, the nearest neighbours of evenly spread points 3 to
+# 4, and rings of cliques 5 or more.
+CLEAR_CONTRAST = 4.4
+# A mesh has no hubs. The spread of its degrees is at most the first share of their mean, as for
+# railways and points in a plane. The need falls to none at the second, which power grids pass.
+MOST_MESH_VARIATION = 0.5
+HUB_VARIATION = 0.65
+# Where shortcuts are left out, the seams of a rewired ring lattice have a contrast of 1.5 to 3.4.
+CLEAR_SEAM_CONTRAST = 3.5
 # A small lattice is too short to stand out by its elongation. But its mean path is over the first
 # share of the root of its nodes, and its degrees vary by less than the second share of their mean.
 _LEAST_LATTICE_PATH = 0.5
@@ -74,7 +87,7 @@ class Boundaries:
         may_have_shortcuts = self._is_regular and closed < _MOST_CLOSED_WITH_SHORTCUTS
         if may_have_shortcuts and _has_inner_geometry(graph, labels, is_cut):
             is_judged = _seams(graph, labels, is_cut)
-            needed = max(needed, thresholds.CLEAR_SEAM_CONTRAST)
+            needed = max(needed, CLEAR_SEAM_CONTRAST)
         if needed == 1:
             return None
 
@@ -87,10 +100,10 @@ class Boundaries:
     def _needed_contrast(self) -> float:
         """The contrast that long paths and even degrees call for; 1 if there is no need to ask."""
         if self.may_be_lattice:
-            return thresholds.CLEAR_CONTRAST
-        elongations = (thresholds.SMALL_WORLD_ELONGATION, thresholds.LONG_ELONGATION)
-        needed = np.interp(self.elongation, elongations, (1.0, thresholds.CLEAR_CONTRAST))
-        variations = (thresholds.MOST_MESH_VARIATION, thresholds.HUB_VARIATION)
+            return CLEAR_CONTRAST
+        elongations = (SMALL_WORLD_ELONGATION, LONG_ELONGATION)
+        needed = np.interp(self.elongation, elongations, (1.0, CLEAR_CONTRAST))
+        variations = (MOST_MESH_VARIATION, HUB_VARIATION)
         return float(np.interp(self._variation, variations, (needed, 1.0)))
 
 

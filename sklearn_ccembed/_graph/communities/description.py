@@ -20,6 +20,11 @@ from ..._base import thresholds
 from ..graph import Graph
 from ..search.trees import fold_trees
 
+# Communities are real if they repay 1 - SMALL_GRAPH_ALLOWANCE / sqrt(nodes) of their cost. Those
+# of random graphs repay up to 0.85 at a thousand nodes, but only about 0.5 at thirty.
+SMALL_GRAPH_ALLOWANCE = 1.8
+# They must always repay this much, since tiny random graphs vary widely. The karate club has 0.74.
+LEAST_REPAID = 0.7
 # Weights within about this share of each other count as equal, so that rounding is no evidence.
 _WEIGHT_PRECISION = 0.05
 # A random part is looked for only while it would hold this share of the nodes. Leiden leaves a
@@ -29,7 +34,7 @@ _LEAST_SHARE_OF_NOISE = 0.5
 
 def least_repaid(n_nodes: int) -> float:
     """The share of their cost that real communities of this many nodes repay."""
-    return max(thresholds.LEAST_REPAID, 1 - thresholds.SMALL_GRAPH_ALLOWANCE / n_nodes**0.5)
+    return max(LEAST_REPAID, 1 - SMALL_GRAPH_ALLOWANCE / n_nodes**0.5)
 
 
 class Description(NamedTuple):

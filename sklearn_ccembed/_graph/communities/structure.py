@@ -11,12 +11,24 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from ..._base import thresholds
 from ..graph import Graph
-from .boundaries import Boundaries, has_shortcuts
+from .boundaries import LONG_ELONGATION, Boundaries, has_shortcuts
 from .description import Describer, Description, least_repaid
 from .leiden import leiden, leiden_from, modularity
 
+# A network without real communities is called a tree if more than this share of its linked nodes
+# lie on branches, where one edge cuts them off. Railways and power grids have a third to 0.45.
+MOST_ON_BRANCHES = 0.5
+# A component is sizeable if it has this many nodes, and this share of those of the largest.
+LEAST_COMPONENT_NODES = 6
+LEAST_COMPONENT_SHARE = 0.1
+# Sizeable components are groups if they hold more than this share of the linked nodes. The
+# fragments of a sparse random graph come in all sizes, and the sizeable ones hold up to 0.6.
+LEAST_IN_SIZEABLE_COMPONENTS = 0.8
+# Real communities at resolution 1 give way to others only if those save this many more nats, both
+# in all and for each node. Less would merge the well-known groups of small social networks.
+CLEARLY_BETTER_NATS = 60.0
+CLEARLY_BETTER_NATS_PER_NODE = 0.15
 # On a sparse graph with few communities, resolution 1 cuts them up along chance gaps.
 _COARSER_RESOLUTIONS = (0.7, 0.5)
 # A coarser partition that keeps less of the modularity is one dense spot and a remainder.
@@ -68,7 +80,7 @@ def find_structure(graph: Graph) -> tuple[np.ndarray, Evidence]:
     usual = leiden(graph, 1.0, rng)
     labels = usual
     # In a long graph another resolution only moves the cuts along.
-    if judge.boundaries.elongation < thresholds.LONG_ELONGATION:
+    if judge.boundaries.elongation < LONG_ELONGATION:
         labels = _best_resolution(graph, usual, judge, rng)
     evidence = judge.evidence(labels)
     if evidence.verdict == "real":
@@ -108,9 +120,7 @@ class _Judge:
     def __init__(self, graph: Graph) -> None:
         self.n_linked = int(np.count_nonzero(graph.degrees()))
         # The nats by which other communities must beat those of resolution 1.
-        self.clear_lead = max(
-            thresholds.CLEARLY_BETTER_NATS, thresholds.CLEARLY_BETTER_NATS_PER_NODE * self.n_linked
-        )
+        self.clear_lead = max(CLEARLY_BETTER_NATS, CLEARLY_BETTER_NATS_PER_NODE * self.n_linked)
         _, self.component = connected_components(graph.matrix(), connection="strong")
         self.describer = Describer(graph, self.component)
         self.boundaries = Boundaries(graph, self.component)
@@ -134,21 +144,19 @@ class _Judge:
                 evidence = Evidence("mesh", *shortfall)
 
         on_branches = 1 - len(self.describer.core_nodes) / self.n_linked
-        if not evidence.is_real and on_branches > thresholds.MOST_ON_BRANCHES:
-            return Evidence("tree", on_branches, thresholds.MOST_ON_BRANCHES)
+        if not evidence.is_real and on_branches > MOST_ON_BRANCHES:
+            return Evidence("tree", on_branches, MOST_ON_BRANCHES)
         return evidence
 
     def evidence_of_components(self) -> Evidence | None:
         """The verdict on the components, if nearly all of the graph is a few sizeable ones."""
         sizes = np.bincount(self.component)
-        least = max(
-            thresholds.LEAST_COMPONENT_NODES, thresholds.LEAST_COMPONENT_SHARE * sizes.max()
-        )
+        least = max(LEAST_COMPONENT_NODES, LEAST_COMPONENT_SHARE * sizes.max())
         sizeable = sizes[sizes >= least]
         share = float(sizeable.sum() / self.n_linked)
-        if len(sizeable) < 2 or share <= thresholds.LEAST_IN_SIZEABLE_COMPONENTS:
+        if len(sizeable) < 2 or share <= LEAST_IN_SIZEABLE_COMPONENTS:
             return None
-        return Evidence("components", share, thresholds.LEAST_IN_SIZEABLE_COMPONENTS)
+        return Evidence("components", share, LEAST_IN_SIZEABLE_COMPONENTS)
 
 
 def _with_noise_joined(labels: np.ndarray, usual: np.ndarray, judge: _Judge) -> np.ndarray:
