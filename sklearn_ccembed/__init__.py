@@ -1,7 +1,10 @@
 """Draw a network so that each node's distance from the centre shows its centrality."""
 
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING
+
+from ._old_pickles import GoneModules
 
 if TYPE_CHECKING:
     from . import datasets, metrics
@@ -15,7 +18,7 @@ if TYPE_CHECKING:
     from ._map.calls import centrality_layout, draw, map_layout
     from ._map.estimator import CentralityMap
     from ._mds.estimator import CentralityMDS
-    from ._measures.bridges import BridgeCentrality, EffectiveSize, ParticipationCoefficient
+    from ._measures.brokers import BridgeCentrality, EffectiveSize, ParticipationCoefficient
     from ._measures.centrality import (
         AuthorityCentrality,
         BetweennessCentrality,
@@ -116,7 +119,7 @@ _HOMES = {
     "_result.layout": "Layout",
     "_map.calls": "centrality_layout draw map_layout",
     "_measures.transformers": "BaseCentrality BaseDissimilarity",
-    "_measures.bridges": "BridgeCentrality EffectiveSize ParticipationCoefficient",
+    "_measures.brokers": "BridgeCentrality EffectiveSize ParticipationCoefficient",
     "_measures.centrality": "AuthorityCentrality BetweennessCentrality ClosenessCentrality "
     "CoreNumber DegreeCentrality EigenvectorCentrality FocusCentrality "
     "HarmonicCentrality HubCentrality InDegreeCentrality KatzCentrality "
@@ -144,9 +147,13 @@ def __getattr__(name: str) -> object:
     for module, names in _HOMES.items():
         if name in names.split():
             value = globals()[name] = getattr(import_module(f".{module}", __name__), name)
+            value.__module__ = __name__  # So that no pickle names a private module.
             return value
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
     return sorted({*globals(), *__all__})
+
+
+sys.meta_path.append(GoneModules())

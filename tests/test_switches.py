@@ -210,7 +210,9 @@ def usual_stress(Estimator, family):
 @pytest.mark.parametrize(("Estimator", "budgets"), BUDGETS)
 def test_past_each_budget_a_layout_keeps_its_rings_and_its_shape(Estimator, budgets, move):
     usual = {family: usual_stress(Estimator, family) for family in ("ring", "tree", "clustered")}
-    move({f"_fit.budgets.{name}": 1 for name in budgets} | {"_graph.distances.SMALL": 0})
+    of_sweeps = Estimator is cc.CentralityMDS and not budgets[0].endswith("EDGES")
+    module = "_mds.schedule" if of_sweeps else "_fit.budgets"
+    move({f"{module}.{name}": 1 for name in budgets} | {"_graph.distances.SMALL": 0})
     for family in usual:
         model = Estimator(random_state=0).fit(FAMILIES[family])
         np.testing.assert_allclose(

@@ -10,8 +10,6 @@ LEAST_SHARE_PARTED = 0.03
 
 # Wedges
 
-# In a smaller network every node is named, and wedges would only cost room.
-LEAST_NODES_FOR_WEDGES = 12
 # No more names fit round the rim, and no more colours can be told apart.
 MOST_WEDGES = 20
 # With a smaller share of the nodes, a community's wedge would be too thin for its name.
@@ -27,14 +25,3 @@ N_LEADERS = 30
 # A largest component that holds the leaders is what the map is about. All others together then
 # count for at most this share of the nodes.
 MOST_MINOR_SHARE = 0.12
-
-# The solver
-
-# Up to this many nodes stress is cheap. Past it, a small world is a blur either way, and LLE is
-# quicker.
-MOST_NODES_FOR_STRESS = 2000
-# A small world of N nodes is about log2(N) steps deep, or less. Meshes, roads and railways are more
-# than this many times as deep, and have a shape that is worth keeping.
-THIN_DEPTH = 2
-# Among fewer rows, most pairs are neighbours, and neighbour embedding would pull all onto one ray.
-LEAST_ROWS_FOR_EMBEDDING = 25

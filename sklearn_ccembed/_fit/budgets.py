@@ -9,85 +9,6 @@ MINOR_SHARE = 0.05
 # With less than this, it gets so thin a wedge that only the order of its nodes shows.
 TINY_SHARE = 0.01
 
-# CentralityMDS
-
-# Up to this size double precision costs nothing that one would notice.
-DOUBLE_NODES = 600
-# Up to this size a sweep takes a millisecond or so, and many can be afforded.
-_QUICK_NODES = 1500
-# The largest component that "auto" solves with all pairs, in a few seconds.
-EXACT_NODES = 6000
-# Beyond this, annealing gains less than the pivots' own noise. All pairs are used there only on
-# request, and then get the many sweeps that such a graph needs to settle.
-_LARGE_NODES = 8000
-# Beyond this, more than a few sweeps no longer lower the stress over all pairs.
-_HUGE_NODES = 150_000
-
-# Successive over-relaxation: a node steps this many times as far as the minimum of its majoriser.
-# The layout then settles in about half the sweeps. At 2 it would never settle.
-RELAXATION = 1.75
-
-# A layout in wedges is solved in this many rounds, of this many sweeps each.
-WEDGE_ROUNDS = 3
-WEDGE_SWEEPS = 4
-
-# All the starts of one component may together place this many nodes.
-_RESTART_NODES = 2000
-_BRANCHING_RESTART_NODES = 60_000
-_MOST_STARTS = 12
-
-
-class Stage(NamedTuple):
-    """Some sweeps with the same settings."""
-
-    sweeps: int
-    relaxation: float
-    noise: float = 0.0  # At the first sweep, as a share of a node's radius.
-
-
-class Schedule(NamedTuple):
-    """The sweeps of CentralityMDS: without rings, annealed on the rings, and to the end."""
-
-    free: Stage
-    annealed: Stage
-    final_sweeps: int
-
-
-def mds_schedule(n: int, all_pairs: bool) -> Schedule:
-    """The sweeps for n nodes, whose stress is over all pairs or over pivots."""
-    free = Stage(sweeps=12, relaxation=1.5)
-    skipped = Stage(sweeps=0, relaxation=RELAXATION)
-    if all_pairs:
-        # With few sweeps to spend, longer steps get further than more noise does.
-        if n <= _QUICK_NODES:
-            return Schedule(free, Stage(60, RELAXATION, noise=0.25), final_sweeps=100)
-        if n <= _LARGE_NODES:
-            return Schedule(free, Stage(30, relaxation=1.9, noise=0.06), final_sweeps=20)
-        free = Stage(sweeps=40, relaxation=1.8)
-        return Schedule(free, Stage(80, relaxation=1.9, noise=0.06), final_sweeps=20)
-
-    annealed = Stage(40, RELAXATION, noise=0.25)
-    if n <= _QUICK_NODES:
-        return Schedule(free, annealed, final_sweeps=100)
-    if n <= _LARGE_NODES:
-        return Schedule(free, annealed, final_sweeps=20)
-    if n <= _HUGE_NODES:
-        return Schedule(free, skipped, final_sweeps=20)
-    return Schedule(free._replace(sweeps=6), skipped, final_sweeps=8)
-
-
-def mds_starts(n: int, branching: bool) -> int:
-    """How many starts to try. Small graphs have the poorest local minima, and can afford the most.
-
-    A graph that is nearly a tree has poor minima too, since its branches cannot pass each other.
-    Set branching for such a graph if it is solved with pivots, which make a start cheap.
-    """
-    budget = _RESTART_NODES
-    if branching:
-        budget = _BRANCHING_RESTART_NODES
-    return min(max(budget // n, 1), _MOST_STARTS)
-
-
 # Threads
 
 # A block of fewer pairs takes no longer than waking a thread does.
@@ -161,6 +82,8 @@ LLE_EXACT_NODES = 20_000
 _PAPER_SWEEPS = 20
 # Beyond this, the sweeps would take longer than the weights, and are cut to a third.
 _LLE_LARGE_NODES = 50_000
+# Beyond this, a few sweeps and a few neighbours must do.
+_HUGE_NODES = 150_000
 # Up to the first size the weights take little time. Beyond the second they take most of it.
 _CHEAP_WEIGHTS_NODES = 2000
 _COSTLY_WEIGHTS_NODES = 20_000

@@ -1,12 +1,14 @@
 """From the centrality parameter to a value for each node."""
 
 import copy
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
 from sklearn.base import BaseEstimator
 
 from .._base.checks import list_some
+from .._base.stored import stored_as
+from .._base.types import NodeValues
 from .._graph.search.sampling import Exactness
 from .._measures.catalogue import CENTRALITIES, LATER_NAMES, is_directed, name_of, short_name_of
 from .._measures.centrality import matrix_closeness
@@ -22,11 +24,12 @@ from .._network.by_node import in_row_order
 from .._network.container import Network, details, with_matrix, without_measures
 from .._result.record import VALUES, Choice, Record, Resampling
 from .._rings.scale import RadiusLike, Units
-from .recipe import CentralityLike, Recipe
 
+CentralityLike: TypeAlias = str | BaseCentrality | NodeValues
 Transformer = TypeVar("Transformer", bound=BaseEstimator)
 
 
+@stored_as("centrality")
 class Centrality(NamedTuple):
     values: np.ndarray
     name: str  # What a picture calls it.
@@ -62,9 +65,9 @@ class Centrality(NamedTuple):
             return "linear"
         return radius
 
-    def units_on(self, scale_unit: int, recipe: Recipe) -> Units:
+    def units_on(self, scale_unit: int, counts_degrees: bool) -> Units:
         """How these values go onto a scale that was fitted to another graph's: see Scale."""
-        if recipe.counts_degrees:
+        if counts_degrees:
             return (self.unit, scale_unit)
         return (self.unit, self.unit)
 

@@ -10,14 +10,6 @@ from .._base.geometry import directions
 _HALVING_TURN = 0.1
 
 
-class Run(NamedTuple):
-    """What a solver returns for one component."""
-
-    positions: np.ndarray
-    losses: list[float]
-    converged: bool
-
-
 class Anchor(NamedTuple):
     """Where nodes were before, and the share of each node's weight that pulls it back there."""
 

@@ -1,11 +1,12 @@
 """What the estimators share: the course of a fit, transform and score."""
 
+import copy
 import warnings
 from abc import ABCMeta, abstractmethod
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
 from numbers import Integral, Real
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,25 +24,22 @@ from .._base.sklearn_compat import (
     check_parameters,
     output_container,
 )
+from .._base.stored import Storable
 from .._base.types import Frame, GraphLike
-from .._input.source import GRAPH, Source
+from .._graph.graph import label_components
+from .._input.source import GRAPH, Source, expected_by, read_for
 from .._measures.communities import Communities
 from .._measures.dissimilarity import DISSIMILARITIES
 from .._measures.stress import reference_distances, source_distances, stress, stress_of_blocks
 from .._measures.transformers import BaseCentrality, BaseDissimilarity
-from .._old_pickles import migrated
+from .._network.container import without_measures
 from .._result.layout import Layout
 from .._rings.maps import RADIUS_MAPS, RadiusMap
-from .arrange import Arranged, arrange
 from .fitted import Fitted
-from .group import group
-from .measure import measure
-from .placement import Placer, is_fitted_matrix
-from .reader import Reader
-from .recipe import Recipe
-from .shared_groups import share_groups
-from .solve import Solved, solve
-from .solver import Solver
+from .placement import is_fitted_matrix, place, weights_by_distance
+from .solve import Draft
+from .solver import Run
+from .stages import Stages
 
 AUTO = StrOptions({"auto"})
 COUNT = Interval(Integral, 1, None, closed="left")
@@ -71,15 +69,15 @@ SWEEP_CONSTRAINTS: ParameterRules = {
 
 
 class RadialEmbedding(
-    ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator, metaclass=ABCMeta
+    Storable, ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator, metaclass=ABCMeta
 ):
     """An estimator that puts each node on the ring of its centrality."""
 
     _fitted: Fitted
 
     @abstractmethod
-    def _recipe(self) -> Recipe:
-        """What the parameters ask of the stages."""
+    def _stages(self) -> Stages:
+        """The stages of one fit, with the estimator's solver."""
 
     def fit(self, X: GraphLike, y: object = None) -> Self:
         """Compute the layout.
@@ -96,16 +94,11 @@ class RadialEmbedding(
         -------
         self
         """
-        recipe = recipe_of(self)
+        stages = stages_of(self)
         before = self._fitted if self.warm_start and hasattr(self, "embedding_") else None
         with show_progress(self.verbose), thread_pool(self.n_jobs):
-            source = recipe.reader.read(X)
-            recipe = share_groups(recipe, [source])
-            problem = measure(source, recipe, before)
-            problem = group(problem, recipe)
-            candidates = solve(problem, recipe, before)
-            arranged = arrange(candidates, recipe)
-            self._adopt(X, arranged)
+            draft = stages.run(read_for(self, X), before)
+            self._adopt(X, draft, stages.style)
         return self
 
     def fit_transform(self, X: GraphLike, y: object = None) -> np.ndarray:
@@ -205,7 +198,7 @@ class RadialEmbedding(
         return self._fitted.layout(self.embedding_, self.radii_, self.centrality_)
 
     def _read_again(self, X: GraphLike) -> Source:
-        source = Reader.of(self).after_fit(self._fitted.network).read(X)
+        source = read_for(self, X, self._fitted.network)
         if source.kind != self._fitted.kind:
             raise ValueError(
                 f"X must be a {self._fitted.kind}, as in fit, but is a {source.kind}. Fit again to "
@@ -217,62 +210,65 @@ class RadialEmbedding(
         return source
 
     def _place(self, source: Source) -> np.ndarray:
-        placer = Placer(
-            fitted=self._fitted,
-            positions=self.embedding_,
-            centrality=self.centrality_,
-            measure=self.centrality,
-            n_neighbors=Reader.of(self).n_neighbors,
-            n_jobs=self.n_jobs,
-        )
-        return placer.place(source)
+        return place(self, self._fitted, source, self._weigh_neighbours)
+
+    def _weigh_neighbours(self, distances: np.ndarray, others: np.ndarray) -> np.ndarray:
+        """How far each of a new row's nearest fitted rows decides its place."""
+        return weights_by_distance(distances)
 
     def _takes_matrix(self) -> bool:
-        return Reader.of(self).expected in ("dissimilarities", "distances")
+        return expected_by(self) in ("dissimilarities", "distances")
 
-    def _recipe_with(self, *solvers: Solver) -> Recipe:
-        """The recipe of the parameters that all estimators have."""
-        return Recipe(
-            reader=Reader.of(self),
-            centrality=self.centrality,
-            dissimilarity=self.dissimilarity,
-            radius=self.radius,
-            groups=self.groups,
-            solvers=solvers,
-            min_separation=self.min_separation,
-            n_jobs=self.n_jobs,
-            random_state=self.random_state,
-        )
-
-    def _attributes(self, arranged: Arranged) -> dict[str, object]:
-        """The fitted attributes, by name."""
-        problem = arranged.solved.problem
-        losses = _total_losses(arranged.solved)
+    def _attributes(self, draft: Draft, positions: np.ndarray) -> dict[str, object]:
+        """The public fitted attributes, by name."""
+        problem = draft.problem
+        losses = _total_losses(draft.runs)
         attributes = {
-            "embedding_": arranged.positions,
+            "embedding_": positions,
             "radii_": problem.radii,
             "centrality_": problem.centrality.values,
             "nodes_": list(problem.network.nodes),
             "loss_curve_": losses,
             "n_iter_": len(losses),
-            "_n_features_out": self.n_components,
-            "_fitted": arranged.fitted,
         }
         if problem.source.matrix is not None:  # The matrix is not kept, so this cannot wait.
-            attributes["stress_"] = stress(source_distances(problem.source), arranged.positions)
+            attributes["stress_"] = stress(source_distances(problem.source), positions)
         return attributes
 
-    def _adopt(self, X: GraphLike, arranged: Arranged) -> None:
+    def _adopt(self, X: GraphLike, draft: Draft, style: str) -> None:
         """Replace the fitted state in one step, so that a failed fit leaves the old one whole."""
-        _warn_if_unconverged(arranged.solved)
-        source = arranged.solved.problem.source
+        _warn_if_unconverged(draft)
+        problem = draft.problem
+        source = problem.source
+        shift = np.zeros(self.n_components)
+        if draft.solver.centres:
+            shift = draft.positions.mean(axis=0)
+        fitted = Fitted(
+            network=without_measures(problem.network),
+            kind=source.kind,
+            from_network=source.network is not None,
+            metric=self.metric,
+            centrality=problem.centrality,
+            dissimilarity=copy.copy(self.dissimilarity),
+            radius=copy.copy(self.radius),
+            scale=problem.scale,
+            final=draft.positions,
+            unpacked=draft.unpacked,
+            component=label_components(problem.components),
+            ring_centre=-shift,
+            groups=draft.groups,
+            choices=problem.choices,
+            style=style,
+        )
         columns = BaseEstimator()
         if source.kind != GRAPH:
             table = X if source.network is None else source.table
             validate_data(columns, table, skip_check_array=True)
         stale = ("positions_", "stress_", "n_features_in_", "feature_names_in_")
         kept = {name: value for name, value in vars(self).items() if name not in stale}
-        self.__dict__ = kept | vars(columns) | self._attributes(arranged)
+        private = {"_fitted": fitted, "_n_features_out": self.n_components}
+        public = self._attributes(draft, draft.positions - shift)
+        self.__dict__ = kept | vars(columns) | private | public
 
     def _labelled(self, positions: np.ndarray, nodes: list[Hashable], by_node: bool) -> Frame:
         """For pandas output, index the rows by node. A table's own index is added for us."""
@@ -283,47 +279,40 @@ class RadialEmbedding(
         index = pandas.Index(nodes, tupleize_cols=False)
         return pandas.DataFrame(positions, index=index, columns=self.get_feature_names_out())
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__(migrated(state))
-
     def __sklearn_is_fitted__(self) -> bool:
         return "embedding_" in vars(self)
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.input_tags.pairwise = tags.input_tags.positive_only = self._takes_matrix()
-        tags.input_tags.sparse = Reader.of(self).expected != "dissimilarities"
+        tags.input_tags.sparse = expected_by(self) != "dissimilarities"
         return tags
 
 
 # These two are functions, since a method would be public, and so promised to users.
 
 
-def recipe_of(estimator: RadialEmbedding) -> Recipe:
-    """Check an estimator's parameters, and return what they ask of the stages."""
+def stages_of(estimator: RadialEmbedding) -> Stages:
+    """Check an estimator's parameters, and return the stages of one fit."""
     check_parameters(estimator)
-    recipe = estimator._recipe()  # noqa: SLF001
-    for solver in recipe.solvers:
-        if solver.untangle != "auto" and solver.untangle and not solver.can_untangle:
-            raise ValueError(
-                f"untangle=True needs n_components=2 and nodes that stay on their rings, but got "
-                f"{estimator!r}. Use untangle='auto'."
-            )
-    if recipe.n_components == 1 and not (recipe.groups is None or recipe.chooses_groups):
-        raise ValueError("groups need angles, so n_components must be 2 or more, not 1.")
-    return recipe
+    return estimator._stages()  # noqa: SLF001
 
 
-def fitted_clone(estimator: RadialEmbedding, X: GraphLike, arranged: Arranged) -> RadialEmbedding:
-    """A clone that holds a result of the stages, as if its own fit had made it."""
-    result = clone(estimator)
-    result._adopt(X, arranged)  # noqa: SLF001
-    return result
+def fitted_clones(estimator: RadialEmbedding, graphs: list[GraphLike]) -> Iterator[RadialEmbedding]:
+    """A clone for each state of a sequence, as if its own fit had started from the one before."""
+    stages = stages_of(estimator)
+    problems = stages.prepare_states([read_for(estimator, X) for X in graphs])
+    before = None
+    for X, problem in zip(graphs, problems):
+        fit = clone(estimator)
+        fit._adopt(X, stages.lay_out(problem, before), stages.style)  # noqa: SLF001
+        before = fit._fitted  # noqa: SLF001
+        yield fit
 
 
-def _total_losses(solved: Solved) -> np.ndarray:
+def _total_losses(runs: list[Run]) -> np.ndarray:
     """The summed cost after each sweep. A component that has stopped keeps its last."""
-    curves = [solution.run.losses for solution in solved.solutions]
+    curves = [run.losses for run in runs]
     total = np.zeros(max(map(len, curves), default=0))
     for curve in filter(None, curves):
         total[: len(curve)] += curve
@@ -331,13 +320,13 @@ def _total_losses(solved: Solved) -> np.ndarray:
     return total
 
 
-def _warn_if_unconverged(solved: Solved) -> None:
-    solver = solved.solver
-    converged = all(solution.run.converged for solution in solved.solutions)
-    if solver.max_iter != "auto" and solver.tol > 0 and not converged:
+def _warn_if_unconverged(draft: Draft) -> None:
+    model = draft.solver.model
+    converged = all(run.converged for run in draft.runs)
+    if model.max_iter != "auto" and model.tol > 0 and not converged:
         warnings.warn(
-            f"The layout still moved by more than tol={solver.tol:g} after max_iter="
-            f"{solver.max_iter} sweeps. Raise max_iter or tol, or pass tol=0.",
+            f"The layout still moved by more than tol={model.tol:g} after max_iter="
+            f"{model.max_iter} sweeps. Raise max_iter or tol, or pass tol=0.",
             ConvergenceWarning,
             stacklevel=4,
         )

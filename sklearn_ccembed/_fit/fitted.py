@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from sklearn.base import BaseEstimator
 
+from .._base.stored import stored_as
 from .._base.types import Metric
+from .._measures.dissimilarity import DissimilarityLike
 from .._network.by_node import matching_rows
 from .._network.container import Network
 from .._result.layout import Layout
@@ -16,7 +18,6 @@ from .._rings.maps import LogRadius
 from .._rings.scale import RadiusLike, Scale
 from .centrality import Centrality
 from .problem import Groups
-from .recipe import DissimilarityLike, Recipe
 
 
 class Memory(NamedTuple):
@@ -27,6 +28,7 @@ class Memory(NamedTuple):
     component: np.ndarray
 
 
+@stored_as("fitted")
 class Fitted(NamedTuple):
     network: Network
     kind: str  # Of the input: see Source.
@@ -36,11 +38,13 @@ class Fitted(NamedTuple):
     dissimilarity: DissimilarityLike  # These two are the parameters that the scale was made with.
     radius: RadiusLike
     scale: Scale
-    memory: Memory
+    final: np.ndarray  # These three are the Memory.
+    unpacked: np.ndarray
+    component: np.ndarray
     ring_centre: np.ndarray
     groups: Groups | None
     choices: tuple[Choice, ...]
-    is_map: bool
+    style: str  # That of the estimator. Communities, or rings that fill the disc, make any a map.
 
     def layout(self, positions: np.ndarray, radii: np.ndarray, centrality: np.ndarray) -> Layout:
         """The arrays are the estimator's public ones."""
@@ -58,30 +62,30 @@ class Fitted(NamedTuple):
             groups=groups.labels if groups else None,
             groups_name=groups.name if groups else None,
             wedges=groups.wedges() if groups else (),
-            style="map" if self.is_map or record.has_communities or fills_disc else "plain",
+            style="map" if record.has_communities or fills_disc else self.style,
             note=note_on_communities(record),
             rank_interval=self.centrality.rank_interval,
             _record=record,
         )
 
-    def has_scale_for(self, centrality: Centrality, recipe: Recipe) -> bool:
+    def has_scale_for(self, centrality: Centrality, model: BaseEstimator) -> bool:
         """Tell whether a warm start can keep this fit's scale."""
         return (
             self.centrality.is_same_kind(centrality)
-            and _same_setting(self.dissimilarity, recipe.dissimilarity)
-            and _same_setting(self.radius, recipe.radius)
+            and _same_setting(self.dissimilarity, model.dissimilarity)
+            and _same_setting(self.radius, model.radius)
         )
 
     def memory_of(self, nodes: list[Hashable], n_components: int) -> Memory | None:
         """The memory by row of another graph; None if it is of no use to that one."""
-        if self.memory.final.shape[1] != n_components:
+        if self.final.shape[1] != n_components:
             return None
         rows = matching_rows(self.network.nodes, nodes)
         known = rows >= 0
         memory = Memory(
-            final=self.memory.final[rows] * known[:, None],
-            unpacked=self.memory.unpacked[rows] * known[:, None],
-            component=np.where(known, self.memory.component[rows], -1),
+            final=self.final[rows] * known[:, None],
+            unpacked=self.unpacked[rows] * known[:, None],
+            component=np.where(known, self.component[rows], -1),
         )
         return memory if memory.final.any() else None
 

@@ -1,10 +1,10 @@
 """Placing rows and nodes that were not there in ``fit``."""
 
-from collections.abc import Hashable
-from typing import NamedTuple
+from collections.abc import Callable, Hashable
 
 import numpy as np
 from scipy import sparse
+from sklearn.base import BaseEstimator
 
 from .._base.checks import list_some
 from .._base.geometry import TAU, angles_of, directions, on_rings
@@ -20,90 +20,82 @@ from .._network.container import details
 from .._rings.maps import check_radii
 from .centrality import resolve_centrality
 from .fitted import Fitted
-from .recipe import CentralityLike
 from .start import fill_from_neighbours
 
 # In radians: about half the distance between the nodes of a picture, and never so much that a new
 # node seems to belong elsewhere.
 _NOISE = 0.5
 _MOST_NOISE = 0.05
-# As a share of the outer radius: about half the width of a cluster, in a map of ten.
-_CLUSTER_REACH = 0.2
 # A row this much nearer to one neighbour than to the last is that row, but for rounding. An earlier
 # step of a Pipeline, such as PCA, seldom gives the same bits in transform as in fit.
 _SAME_ROW = 1e-5
+
+# From the distances to each new row's nearest fitted rows, and those rows, to their weights.
+Weigh = Callable[[np.ndarray, np.ndarray], np.ndarray]
 
 
 def is_fitted_matrix(matrix: np.ndarray, n_fitted: int) -> bool:
     return len(matrix) == n_fitted and not np.any(matrix.diagonal() > rounding_noise(matrix))
 
 
-class Placer(NamedTuple):
-    fitted: Fitted
-    positions: np.ndarray
-    centrality: np.ndarray
-    measure: CentralityLike  # The estimator's parameter.
-    n_neighbors: int
-    n_jobs: int | None
+def place(model: BaseEstimator, fitted: Fitted, source: Source, weigh: Weigh) -> np.ndarray:
+    """Positions for the input: fitted ones as they are, new ones on their rings."""
+    positions = model.embedding_
+    if source.matrix is not None:
+        if is_fitted_matrix(source.matrix, len(positions)):
+            return positions.copy()
+        distances, others = _neighbours_in_matrix(source.matrix, source.n_neighbors)
+    elif source.table is not None:
+        table = details(fitted.network).features
+        if _same_table(table, source.table):
+            return positions.copy()
+        distances, others = _neighbours_in_table(
+            table, source.table, source.n_neighbors, fitted.metric, model.n_jobs
+        )
+    else:
+        return _place_nodes(model, fitted, source)
+    weights = weigh(distances, others)
+    weights /= weights.sum(axis=1, keepdims=True)
+    points = directions(np.einsum("ij,ijk->ik", weights, positions[others]))
+    centrality = np.einsum("ij,ij->i", weights, model.centrality_[others])
+    if isinstance(fitted.centrality.measure, DensityCentrality):
+        centrality = density_of(distances)  # An outlier's neighbours need not be outliers.
+    # No new row lies beyond the fitted rings.
+    centrality = np.clip(centrality, model.centrality_.min(), model.centrality_.max())
+    placed = on_rings(points, _new_radii(fitted, centrality, source.nodes))
+    return np.where(distances[:, :1] == 0, positions[others[:, 0]], placed)
 
-    def place(self, source: Source) -> np.ndarray:
-        """Positions for the input: fitted ones as they are, new ones on their rings."""
-        count = self.n_neighbors
-        if source.matrix is not None:
-            if is_fitted_matrix(source.matrix, len(self.positions)):
-                return self.positions.copy()
-            distances, others = _neighbours_in_matrix(source.matrix, count)
-        elif source.table is not None:
-            table = details(self.fitted.network).features
-            if _same_table(table, source.table):
-                return self.positions.copy()
-            distances, others = _neighbours_in_table(
-                table, source.table, count, self.fitted.metric, self.n_jobs
-            )
-        else:
-            return self._place_nodes(source)
-        weights = _weights_by_distance(distances)
-        if self.fitted.is_map:
-            weights = _toward_one_cluster(weights, others, self.positions)
-        weights /= weights.sum(axis=1, keepdims=True)
-        points = directions(np.einsum("ij,ijk->ik", weights, self.positions[others]))
-        centrality = np.einsum("ij,ij->i", weights, self.centrality[others])
-        if isinstance(self.fitted.centrality.measure, DensityCentrality):
-            centrality = density_of(distances)  # An outlier's neighbours need not be outliers.
-        # No new row lies beyond the fitted rings.
-        centrality = np.clip(centrality, self.centrality.min(), self.centrality.max())
-        positions = on_rings(points, self._new_radii(centrality, source.nodes))
-        return np.where(distances[:, :1] == 0, self.positions[others[:, 0]], positions)
 
-    def _place_nodes(self, source: Source) -> np.ndarray:
-        if source.nodes == self.fitted.network.nodes:
-            return self.positions.copy()
-        rows = matching_rows(self.fitted.network.nodes, source.nodes)
-        known = rows >= 0
-        if known.all():
-            return self.positions[rows]
-        if not known.any():
-            raise ValueError(
-                "transform matches nodes by label, but X shares none with the fitted graph: it has "
-                f"{list_some(source.nodes, 3)}, not {list_some(self.fitted.network.nodes, 3)}. "
-                "Use fit_transform."
-            )
-        measure = self.fitted.centrality.measure or self.measure
-        if not (isinstance(measure, str | BaseCentrality) or is_keyed(measure)):
-            raise ValueError(
-                "New nodes need a centrality, but it was given as an array for the fitted nodes "
-                "alone. Give it as a mapping by node, a node attribute or a measure."
-            )
-        network = source.to_network(self.n_neighbors, self.n_jobs)
-        centrality = resolve_centrality(measure, network, None, self.n_jobs).values
-        radii = self._new_radii(centrality, source.nodes)
-        return _grow(graph_of(network), self.positions[rows], known, radii)
+def _place_nodes(model: BaseEstimator, fitted: Fitted, source: Source) -> np.ndarray:
+    if source.nodes == fitted.network.nodes:
+        return model.embedding_.copy()
+    rows = matching_rows(fitted.network.nodes, source.nodes)
+    known = rows >= 0
+    if known.all():
+        return model.embedding_[rows]
+    if not known.any():
+        raise ValueError(
+            "transform matches nodes by label, but X shares none with the fitted graph: it has "
+            f"{list_some(source.nodes, 3)}, not {list_some(fitted.network.nodes, 3)}. "
+            "Use fit_transform."
+        )
+    measure = fitted.centrality.measure or model.centrality
+    if not (isinstance(measure, str | BaseCentrality) or is_keyed(measure)):
+        raise ValueError(
+            "New nodes need a centrality, but it was given as an array for the fitted nodes "
+            "alone. Give it as a mapping by node, a node attribute or a measure."
+        )
+    network = source.to_network(model.n_jobs)
+    centrality = resolve_centrality(measure, network, None, model.n_jobs).values
+    radii = _new_radii(fitted, centrality, source.nodes)
+    return _grow(graph_of(network), model.embedding_[rows], known, radii)
 
-    def _new_radii(self, centrality: np.ndarray, nodes: list[Hashable]) -> np.ndarray:
-        """Radii on the fitted scale, mapped beside the fitted values so that ties are seen."""
-        both = np.concatenate((self.centrality, centrality))
-        radii = check_radii(self.fitted.scale.radii(both), both, self.fitted.network.nodes + nodes)
-        return radii[len(self.centrality) :]
+
+def _new_radii(fitted: Fitted, centrality: np.ndarray, nodes: list[Hashable]) -> np.ndarray:
+    """Radii on the fitted scale, mapped beside the fitted values so that ties are seen."""
+    both = np.concatenate((fitted.centrality.values, centrality))
+    radii = check_radii(fitted.scale.radii(both), both, fitted.network.nodes + nodes)
+    return radii[fitted.network.n_nodes :]
 
 
 def _same_table(first: sparse.sparray, second: sparse.sparray) -> bool:
@@ -139,29 +131,12 @@ def _neighbours_in_matrix(matrix: np.ndarray, count: int) -> tuple[np.ndarray, n
     return found
 
 
-def _weights_by_distance(distances: np.ndarray) -> np.ndarray:
+def weights_by_distance(distances: np.ndarray) -> np.ndarray:
     """1 / distance^2 for each row's neighbours, scaled so that the nearest has 1."""
     with np.errstate(invalid="ignore", divide="ignore"):
         weights = np.nan_to_num(np.square(distances[:, :1] / distances), nan=0.0)
     weights[:, 0] = 1
     return weights
-
-
-def _toward_one_cluster(
-    weights: np.ndarray, others: np.ndarray, positions: np.ndarray
-) -> np.ndarray:
-    """Keep the weight of the neighbours round the one that has most weight near it.
-
-    The mean of neighbours in two clusters would lie between them, perhaps in a third.
-    """
-    reach = _CLUSTER_REACH * (np.linalg.norm(positions, axis=1).max() or 1.0)
-    points = positions[others] / reach
-    best = np.zeros_like(weights)
-    for k in range(others.shape[1]):
-        near = weights * np.exp(-np.square(points - points[:, [k]]).sum(axis=2))
-        is_better = near.sum(axis=1) > best.sum(axis=1)
-        best[is_better] = near[is_better]
-    return best
 
 
 def _grow(graph: Graph, positions: np.ndarray, known: np.ndarray, radii: np.ndarray) -> np.ndarray:

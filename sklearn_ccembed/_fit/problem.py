@@ -1,21 +1,25 @@
 """The objects that the stages hand on, up to the solvers."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
+from .._base.stored import stored_as
 from .._graph.distances import Distances
 from .._graph.graph import Graph
 from .._input.source import Source
 from .._network.container import Network
 from .._result.layout import Wedge
 from .._result.record import Choice
+from .._rings.maps import check_radii
 from .._rings.scale import Scale
 from .centrality import Centrality
 from .wedges.sectors import Plan
 
 
+@stored_as("groups")
 class Groups(NamedTuple):
     labels: np.ndarray  # Each node's, as the user gave it; or the number of its community.
     name: str | None
@@ -34,8 +38,9 @@ class Groups(NamedTuple):
         return tuple(sorted(wedges, key=lambda wedge: -wedge.start))
 
 
-class Problem(NamedTuple):
-    """All that is known of the input before any angle is."""
+@dataclass
+class Problem:
+    """All that is known of the input before any angle is. The stages fill it in."""
 
     source: Source
     network: Network
@@ -43,10 +48,17 @@ class Problem(NamedTuple):
     components: list[np.ndarray]  # The largest first.
     distances: Callable[[], Distances]  # Computed at the first call, and kept.
     centrality: Centrality
-    scale: Scale
-    radii: np.ndarray
+    diameter: float
+    scale: Scale = field(init=False)
+    radii: np.ndarray = field(init=False)
     groups: Groups | None = None
     choices: tuple[Choice, ...] = ()
+
+    def put_on(self, scale: Scale) -> None:
+        """Give each node its ring."""
+        values = self.centrality.values
+        self.scale = scale
+        self.radii = check_radii(scale.radii(values), values, self.network.nodes)
 
     @property
     def in_wedges(self) -> bool:

@@ -3,16 +3,10 @@
 from collections.abc import Iterable
 
 from .._base.runtime import show_progress, thread_pool
+from .._base.sklearn_compat import check_parameters
 from .._base.types import GraphLike
 from .._input.kinds import graph_form
-from .._network.states import as_states
-from .arrange import arrange
-from .estimator import RadialEmbedding, fitted_clone, recipe_of
-from .group import group_states
-from .measure import measure_states
-from .method import choose_method
-from .shared_groups import share_groups
-from .solve import solve
+from .estimator import RadialEmbedding, fitted_clones
 
 
 def embed_sequence(
@@ -57,21 +51,6 @@ def embed_sequence(
     if not isinstance(graphs, list) or not graphs:
         raise ValueError(f"graphs must be a list of one or more graphs, but got {graphs!r}.")
 
-    recipe = recipe_of(estimator)
-    fits = []
+    check_parameters(estimator)
     with show_progress(estimator.verbose), thread_pool(estimator.n_jobs):
-        sources = [recipe.reader.read(X) for X in graphs]
-        recipe = share_groups(recipe, sources)
-        problems = measure_states(sources, recipe)
-        states = as_states([problem.network for problem in problems], one_scale=len(graphs) > 1)
-        problems = [problem._replace(network=state) for problem, state in zip(problems, states)]
-        problems, union = group_states(problems, recipe)
-        method = choose_method(union, union.components(), problems[0].in_wedges, recipe)
-        before = None
-        for X in graphs:
-            # Taken off the list, so that a state's distances go once it has been laid out.
-            arranged = arrange(solve(problems.pop(0), recipe, before, method), recipe)
-            fits.append(fitted_clone(estimator, X, arranged))
-            before = arranged.fitted
-            method = arranged.solved.method
-    return fits
+        return list(fitted_clones(estimator, graphs))

@@ -1,105 +1,154 @@
 """The third stage: the angles of each component, as if it were alone on its rings."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from .._base.arrays import make_rng
 from .._base.geometry import on_rings, with_angles
 from .._base.runtime import progress, quietly
 from .._graph.graph import Graph
 from .._input.source import GRAPH
 from .._network.by_node import as_positions
-from .._result.record import Choice
 from . import budgets
 from .constraints import Anchor, Constraints
-from .fitted import Fitted, Memory
-from .method import Method, choose_embedding, choose_method
-from .problem import Problem
-from .recipe import Recipe
-from .sheet import on_sheet_rings
-from .solver import Component, Solution, Solver
+from .fitted import Memory
+from .problem import Groups, Problem
+from .solver import Component, Run, Solver
 from .start import fill_from_neighbours, tree_angles
 
 
-class Solved(NamedTuple):
-    """One solver's layout of a problem."""
+@dataclass
+class Draft:
+    """One solver's layout of a problem. The last stage changes it step by step."""
 
     problem: Problem
-    method: Method
     solver: Solver
     init: np.ndarray | str
     memory: Memory | None
     rng: np.random.Generator
+    groups: Groups | None
     positions: np.ndarray
-    solutions: list[Solution]  # Of the first components.
-    tiny_components: list[np.ndarray]  # The next ones, which were not swept. Single nodes follow.
-    embedding: Choice | None = None  # Whether neighbour embedding is to follow, where it could.
+    unpacked: np.ndarray  # Each component on the whole circle, where a warm start takes it up.
+    runs: list[Run] = field(default_factory=list)  # Of the first components.
+    # The next ones, which were not swept. Single nodes follow.
+    tiny_components: list[np.ndarray] = field(default_factory=list)
 
     @property
-    def embeds_neighbours(self) -> bool:
-        return self.embedding is not None and self.embedding.chosen == "embedded"
+    def limits(self) -> np.ndarray | None:
+        """The first and last angle of each node's wedge."""
+        if self.groups is None or self.groups.plan is None:
+            return None
+        return self.groups.plan.limits(self.groups.numbers)
+
+    @property
+    def previous(self) -> np.ndarray | None:
+        """The picture before a warm start. New nodes are at the origin."""
+        return None if self.memory is None else self.memory.final
+
+    @property
+    def anchor(self) -> Anchor | None:
+        """That picture, with its pull on each node. New nodes have none."""
+        if self.memory is None:
+            return None
+        return Anchor(self.memory.final, self.solver.model.stability * (self.memory.component >= 0))
 
 
 def solve(
-    problem: Problem, recipe: Recipe, before: Fitted | None = None, method: Method | None = None
-) -> list[Solved]:
-    """One layout for each solver that is worth trying: most often, one.
-
-    The states of a sequence pass the method that they share.
-    """
-    embedding = choose_embedding(problem, recipe)
-    if embedding is not None and embedding.reason == "sheet":
-        problem = on_sheet_rings(problem, recipe)
-    if method is None:
-        method = choose_method(problem.graph, problem.components, problem.in_wedges, recipe)
-    memory = None
-    if before is not None:
-        memory = before.memory_of(problem.network.nodes, recipe.n_components)
-    candidates = [
-        _solve_with(solver, problem, method, memory, make_rng(recipe.random_state))
-        for solver in method.solvers
-    ]
-    return [solved._replace(embedding=embedding) for solved in candidates]
-
-
-def _solve_with(
-    solver: Solver,
-    problem: Problem,
-    method: Method,
-    memory: Memory | None,
-    rng: np.random.Generator,
-) -> Solved:
-    init = solver.init
-    start = np.zeros((problem.graph.n, solver.n_components))
+    problem: Problem, solver: Solver, memory: Memory | None, rng: np.random.Generator
+) -> Draft:
+    """Hand the components to the solver, one by one."""
+    init = solver.model.init
+    n_components = solver.model.n_components
+    start = np.zeros((problem.graph.n, n_components))
     if not isinstance(init, str):
-        init = start = as_positions(init, problem.network.nodes, "init", solver.n_components)
+        init = start = as_positions(init, problem.network.nodes, "init", n_components)
     positions = on_rings(start, problem.radii)
+    draft = Draft(problem, solver, init, memory, rng, problem.groups, positions, positions)
 
     sizes = np.fromiter(map(len, problem.components), np.intp)
     n_linked = int(np.sum(sizes > 1))
     n_swept = n_linked
-    if solver.n_components == 2 and not (solver.follows_paper or solver.has_given_start):
+    if n_components == 2 and not (solver.follows_paper or solver.has_given_start):
         n_not_tiny = int(np.sum(sizes >= budgets.TINY_SHARE * problem.graph.n))
         n_swept = min(n_linked, max(n_not_tiny, 1))
 
-    solutions = _ComponentSolver(problem, solver, init, memory, rng).solve_first(n_swept)
-    for nodes, solution in zip(problem.components, solutions):
-        positions[nodes] = solution.run.positions
-    tiny_components = problem.components[n_swept:n_linked]
-    if tiny_components:
-        _fan_out(tiny_components, problem, positions)
-    return Solved(
-        problem=problem,
-        method=method,
-        solver=solver,
-        init=init,
-        memory=memory,
-        rng=rng,
-        positions=positions,
-        solutions=solutions,
-        tiny_components=tiny_components,
+    draft.runs = _solve_first(n_swept, sizes, draft)
+    for nodes, run in zip(problem.components, draft.runs):
+        positions[nodes] = run.positions
+    draft.tiny_components = problem.components[n_swept:n_linked]
+    if draft.tiny_components:
+        _fan_out(draft.tiny_components, problem, positions)
+    return draft
+
+
+def _solve_first(count: int, sizes: np.ndarray, draft: Draft) -> list[Run]:
+    """Major components get progress bars of their own, and the minor ones share one."""
+    # A component's effort is set by its load: the nodes of all that are at least half as large.
+    # A thousand equal components then cost no more than one of their total size.
+    n_half_as_large = np.searchsorted(-2 * sizes, -sizes, side="right")
+    loads = np.cumsum(sizes)[n_half_as_large - 1]
+    by_shape: dict[tuple[bytes, ...], Run] = {}
+
+    def solve_once(number: int) -> Run:
+        """Real networks hold thousands of equal pairs and triangles: solve each shape once."""
+        component = _component(draft, draft.problem.components[number], int(loads[number]))
+        if component.graph.n > budgets.SHARED_SHAPE_NODES or not isinstance(component.start, str):
+            return _solve_one(component, draft)
+        arrays = (*component.graph, component.distances.matrix(), component.radii)
+        shape = tuple(array.tobytes() for array in arrays)
+        if shape not in by_shape:
+            by_shape[shape] = _solve_one(component, draft)
+        return by_shape[shape]
+
+    n_major = int(np.sum(sizes[:count] >= budgets.MINOR_SHARE * sizes.sum()))
+    runs = [solve_once(number) for number in range(n_major)]
+    if count > n_major:
+        for number in progress(range(n_major, count), "small components"):
+            runs.append(quietly(solve_once, number))
+    return runs
+
+
+def _solve_one(component: Component, draft: Draft) -> Run:
+    run = draft.solver.solve(component, draft.rng)
+    if draft.problem.in_wedges or run.finish is None:
+        return run
+    finished = run.finish(run.positions, Constraints(component.radii, component.anchor))
+    return run._replace(positions=finished, finish=None)
+
+
+def _component(draft: Draft, nodes: np.ndarray, load: int) -> Component:
+    problem = draft.problem
+    graph = problem.graph
+    if len(nodes) < graph.n:
+        graph = graph.subgraph(nodes)
+    start = draft.init if isinstance(draft.init, str) else draft.init[nodes]
+    anchor = _anchor(draft, nodes, graph)
+    return Component(
+        graph=graph,
+        distances=problem.distances().part(nodes).kept(),
+        radii=problem.radii[nodes],
+        start=start if anchor is None else anchor.positions,
+        anchor=anchor,
+        load=load,
+        has_own_edges=problem.source.kind == GRAPH,
     )
+
+
+def _anchor(draft: Draft, nodes: np.ndarray, graph: Graph) -> Anchor | None:
+    """Where a component's nodes were before. New nodes start beside their neighbours."""
+    if draft.memory is None:
+        return None
+    old_positions = draft.memory.unpacked[nodes]
+    old_components = draft.memory.component[nodes]
+    known = (old_components >= 0) & old_positions.any(axis=1)
+    if not known.any():
+        return None
+    # Components that have merged were laid out apart: only the largest one's angles still hold.
+    labels, counts = np.unique(old_components[known], return_counts=True)
+    known &= old_components == labels[counts.argmax()]
+    directions, _ = fill_from_neighbours(graph, old_positions, known)
+    pull = np.where(known, float(draft.solver.model.stability), 0.0)
+    return Anchor(on_rings(directions, draft.problem.radii[nodes]), pull)
 
 
 def _fan_out(components: list[np.ndarray], problem: Problem, positions: np.ndarray) -> None:
@@ -108,89 +157,3 @@ def _fan_out(components: list[np.ndarray], problem: Problem, positions: np.ndarr
     labels = np.arange(len(components)).repeat(list(map(len, components)))
     angles = tree_angles(problem.graph.subgraph(nodes), labels, problem.radii[nodes])
     positions[nodes] = with_angles(positions[nodes], angles)
-
-
-class _ComponentSolver:
-    """Hands a problem's components to a solver, and remembers the small shapes that it has seen."""
-
-    def __init__(
-        self,
-        problem: Problem,
-        solver: Solver,
-        init: np.ndarray | str,
-        memory: Memory | None,
-        rng: np.random.Generator,
-    ) -> None:
-        self.problem = problem
-        self.solver = solver
-        self.init = init
-        self.memory = memory
-        self.rng = rng
-        self.sizes = np.fromiter(map(len, problem.components), np.intp)
-        # A component's effort is set by its load: the nodes of all that are at least half as large.
-        # A thousand equal components then cost no more than one of their total size.
-        n_half_as_large = np.searchsorted(-2 * self.sizes, -self.sizes, side="right")
-        self.loads = np.cumsum(self.sizes)[n_half_as_large - 1]
-        self.by_shape: dict[tuple[bytes, ...], Solution] = {}
-
-    def solve_first(self, count: int) -> list[Solution]:
-        """Major components get progress bars of their own, and the minor ones share one."""
-        n_major = int(np.sum(self.sizes[:count] >= budgets.MINOR_SHARE * self.problem.graph.n))
-        solutions = [self._solve_once(number) for number in range(n_major)]
-        if count > n_major:
-            for number in progress(range(n_major, count), "small components"):
-                solutions.append(quietly(self._solve_once, number))
-        return solutions
-
-    def _solve_once(self, number: int) -> Solution:
-        """Real networks hold thousands of equal pairs and triangles: solve each shape once."""
-        component = self._component(number)
-        if component.graph.n > budgets.SHARED_SHAPE_NODES or not isinstance(component.start, str):
-            return self._solve(component)
-        arrays = (*component.graph, component.distances.matrix(), component.radii)
-        shape = tuple(array.tobytes() for array in arrays)
-        if shape not in self.by_shape:
-            self.by_shape[shape] = self._solve(component)
-        return self.by_shape[shape]
-
-    def _solve(self, component: Component) -> Solution:
-        solution = self.solver.solve(component, self.rng)
-        if self.problem.in_wedges or solution.finish is None:
-            return solution
-        constraints = Constraints(component.radii, component.anchor)
-        finished = solution.finish(solution.run.positions, constraints)
-        return Solution(solution.run._replace(positions=finished), solution.weights)
-
-    def _component(self, number: int) -> Component:
-        problem = self.problem
-        nodes = problem.components[number]
-        graph = problem.graph
-        if len(nodes) < graph.n:
-            graph = graph.subgraph(nodes)
-        start = self.init if isinstance(self.init, str) else self.init[nodes]
-        anchor = self._anchor(nodes, graph)
-        return Component(
-            graph=graph,
-            distances=problem.distances().part(nodes).kept(),
-            radii=problem.radii[nodes],
-            start=start if anchor is None else anchor.positions,
-            anchor=anchor,
-            load=int(self.loads[number]),
-            has_own_edges=problem.source.kind == GRAPH,
-        )
-
-    def _anchor(self, nodes: np.ndarray, graph: Graph) -> Anchor | None:
-        """Where a component's nodes were before. New nodes start beside their neighbours."""
-        if self.memory is None:
-            return None
-        old_positions = self.memory.unpacked[nodes]
-        old_components = self.memory.component[nodes]
-        known = (old_components >= 0) & old_positions.any(axis=1)
-        if not known.any():
-            return None
-        # Components that have merged were laid out apart: only the largest one's angles still hold.
-        labels, counts = np.unique(old_components[known], return_counts=True)
-        known &= old_components == labels[counts.argmax()]
-        directions, _ = fill_from_neighbours(graph, old_positions, known)
-        pull = np.where(known, float(self.solver.stability), 0.0)
-        return Anchor(on_rings(directions, self.problem.radii[nodes]), pull)

@@ -4,12 +4,13 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
+from sklearn.base import BaseEstimator
 
 from .._base.types import Features, GraphLike, Metric
 from .._network.container import Network, details, with_details
 from .convert import as_network
 from .frames import collected
-from .kinds import Expected, Form, recognise
+from .kinds import Expected, Form, graph_form, recognise
 from .neighbours import DEFAULT_NEIGHBORS, check_table, matrix_network, row_labels, table_network
 from .precomputed import check_square, from_neighbour_graph, read_dissimilarities
 
@@ -27,6 +28,7 @@ class Source:
     table: Features | None = None
     matrix: np.ndarray | None = None
     metric: Metric = "euclidean"
+    n_neighbors: int = DEFAULT_NEIGHBORS
 
     @property
     def kind(self) -> str:
@@ -34,10 +36,9 @@ class Source:
             return MATRIX
         return GRAPH if self.table is None else TABLE
 
-    def to_network(
-        self, n_neighbors: int = DEFAULT_NEIGHBORS, n_jobs: int | None = None
-    ) -> Network:
+    def to_network(self, n_jobs: int | None = None) -> Network:
         """The graph itself, or the one that joins near rows."""
+        n_neighbors = self.n_neighbors
         if self.matrix is not None:
             check_square(self.matrix, self.nodes)
             return matrix_network(self.matrix, self.nodes, n_neighbors)
@@ -67,3 +68,26 @@ def read_source(
         return Source(row_labels(X, table.shape[0]), table=table, metric=metric)
     network = as_network(X)
     return Source(network.nodes, network, details(network).features, metric=metric)
+
+
+def expected_by(estimator: BaseEstimator) -> Expected:
+    """What the parameters of one of our estimators say that X is."""
+    if estimator.metric == "precomputed":
+        return "distances"
+    if estimator.dissimilarity == "precomputed":
+        return "dissimilarities"
+    if estimator.affinity == "precomputed":
+        return "graph"
+    return "features" if estimator.affinity == "nearest_neighbors" else "auto"
+
+
+def read_for(estimator: BaseEstimator, X: GraphLike, fitted: Network | None = None) -> Source:
+    """X as an estimator reads it: in fit, or later, given the network that was fitted."""
+    expected = expected_by(estimator)
+    if expected == "auto" and fitted is not None and not graph_form(X):
+        # A few new rows may well look like a graph: take them for what was fitted.
+        expected = "graph" if details(fitted).features is None else "features"
+    source = read_source(X, expected, estimator.metric, after_fit=fitted is not None)
+    if estimator.n_neighbors != "auto":
+        source.n_neighbors = estimator.n_neighbors
+    return source

@@ -1,19 +1,19 @@
 """CentralityLLE."""
 
 from numbers import Real
-from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from .._base.runtime import map_on_threads
 from .._base.sklearn_compat import Interval
 from .._base.types import Metric, NodeValues, Seed
-from .._fit.arrange import Arranged
+from .._fit.centrality import CentralityLike
 from .._fit.estimator import COUNT, SHARED_CONSTRAINTS, SWEEP_CONSTRAINTS, RadialEmbedding
-from .._fit.recipe import CentralityLike, DissimilarityLike, GroupsLike, Recipe
 from .._fit.shared_docs import with_shared_docs
-from .._fit.solve import Solved
+from .._fit.solve import Draft
+from .._fit.stages import Stages
+from .._measures.brokers import GroupsLike
+from .._measures.dissimilarity import DissimilarityLike
 from .._rings.scale import RadiusLike
 from .solver import LleSolver
 
@@ -124,56 +124,16 @@ class CentralityLLE(RadialEmbedding):
         self.random_state = random_state
         self.verbose = verbose
 
-    def _recipe(self) -> Recipe:
-        solver = LleSolver(
-            n_components=self.n_components,
-            init=self.init,
-            untangle=self.untangle,
-            max_iter=self.max_iter,
-            tol=self.tol,
-            stability=self.stability,
-            n_jobs=self.n_jobs,
-            follows_paper=not self.spread,
-            stays_on_rings=self.spread,
-            center=not self.spread,
-            n_hops=self.n_hops,
-            reg=self.reg,
-            spread=self.spread,
-        )
-        return self._recipe_with(solver)
+    def _stages(self) -> Stages:
+        return Stages(self, LleSolver(self))
 
-    def _attributes(self, arranged: Arranged) -> dict[str, object]:
-        weights = _all_weights(arranged.solved)
-        axes = np.ascontiguousarray(arranged.positions.T)
+    def _attributes(self, draft: Draft, positions: np.ndarray) -> dict[str, object]:
+        weights = LleSolver(self).all_weights(draft)
+        axes = np.ascontiguousarray(positions.T)
         rebuilt = np.array(map_on_threads(weights.dot, list(axes)))
         errors = np.square(axes - rebuilt).sum(axis=0)
         has_neighbours = np.diff(weights.indptr) > 0
-        return super()._attributes(arranged) | {
+        return super()._attributes(draft, positions) | {
             "weights_": weights,
             "reconstruction_error_": float(np.sum(errors, where=has_neighbours)),
         }
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        super().__setstate__({"untangle": "auto"} | state)  # Format 1 had no such parameter.
-
-
-def _all_weights(solved: Solved) -> sparse.csr_array:
-    """The components' weights in one matrix."""
-    problem = solved.problem
-    n = problem.graph.n
-    if solved.solutions and len(problem.components) == 1:
-        return solved.solutions[0].weights
-    weights = (solution.weights for solution in solved.solutions)
-    blocks: list[tuple[np.ndarray, Any]] = list(zip(problem.components, weights))
-    if solved.tiny_components:
-        assert isinstance(solved.solver, LleSolver)
-        block = solved.solver.weights_of_many(
-            solved.tiny_components, problem.graph, problem.distances(), problem.radii
-        )
-        blocks.append((np.concatenate(solved.tiny_components), block))
-    entries = [(np.empty(0), np.empty(0, np.int32), np.empty(0, np.int32))]
-    for nodes, block in blocks:
-        nodes = nodes.astype(np.int32)
-        entries.append((block.data, nodes.repeat(np.diff(block.indptr)), nodes[block.indices]))
-    data, rows, columns = map(np.concatenate, zip(*entries))
-    return sparse.csr_array((data, (rows, columns)), shape=(n, n))

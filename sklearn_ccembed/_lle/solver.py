@@ -1,16 +1,18 @@
 """Centrality-constrained LLE of one component: the weights, the start and the sweeps."""
 
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 from scipy import sparse
 from scipy.spatial.distance import cdist
+from sklearn.base import BaseEstimator
 
 from .._base.geometry import snap
 from .._base.runtime import chunks
 from .._fit import budgets
-from .._fit.solver import Component, Solution, Solver
+from .._fit.problem import Problem
+from .._fit.solve import Draft
+from .._fit.solver import Component, Run, Solver
 from .._fit.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
 from .._fit.untangling.untangle import untangle
 from .._graph.distances import Distances, Stored, Subset
@@ -24,14 +26,15 @@ from .weights import WeightSettings, reconstruction_weights
 _ROWS_IN_CACHE = 2048
 
 
-@dataclass(frozen=True, kw_only=True)
 class LleSolver(Solver):
     name = "lle"
+    keeps_distances = False
 
-    n_hops: int
-    reg: float
-    spread: bool
-    counts_neighbours: bool = False  # In untangling: see Effort.
+    def __init__(self, model: BaseEstimator, counts_neighbours: bool = False) -> None:
+        self.counts_neighbours = counts_neighbours  # In untangling: see Effort.
+        self.stays_on_rings = self.turns_layout = model.spread
+        self.follows_paper = self.centres = not model.spread
+        super().__init__(model)
 
     def check(self, source: Source) -> None:
         if source.matrix is not None and np.isnan(source.matrix).any():
@@ -40,7 +43,7 @@ class LleSolver(Solver):
                 "NaN. Fill them in, or use CentralityMDS, which gives them weight zero."
             )
 
-    def solve(self, component: Component, rng: np.random.Generator) -> Solution:
+    def solve(self, component: Component, rng: np.random.Generator) -> Run:
         graph = component.graph
         distances = component.distances
         pivots = draw_pivots(graph.n, START_PIVOTS, rng)
@@ -49,40 +52,58 @@ class LleSolver(Solver):
         mean_squares = np.einsum("ij,ij->i", known, known, dtype=np.float64) / known.shape[1]
         weights = self._weights(distances, mean_squares, graph, component.radii)
 
-        max_iter = self.max_iter
+        max_iter = self.model.max_iter
         if max_iter == "auto":
-            max_iter = budgets.lle_sweeps(component.load, self.spread)
+            max_iter = budgets.lle_sweeps(component.load, self.model.spread)
         sweep = partial(
             solve,
             weights,
             component.radii,
-            spread=self.spread,
+            spread=self.model.spread,
             max_iter=int(max_iter),
-            tol=self.tol,
+            tol=self.model.tol,
         )
-        if component.anchor is not None and self.spread:
+        if component.anchor is not None and self.model.spread:
             fresh_start = self._pivot_start(component, to_pivots, rng)
             stress = partial(_stress_to_pivots, to_pivots, pivots)
             run = follow(sweep, stress, component.anchor, fresh_start)
         else:
             run = sweep(self._start(component, to_pivots, rng), component.anchor)
 
+        run = run._replace(weights=weights)
         effort = self.untangling_effort(component)
         if effort is None:
-            return Solution(run, weights)
+            return run
         effort = effort._replace(counts_neighbours=self.counts_neighbours)
-        return Solution(run, weights, partial(untangle, graph, effort=effort, rng=rng))
+        return run._replace(finish=partial(untangle, graph, effort=effort, rng=rng))
 
-    def weights_of_many(
-        self, components: list[np.ndarray], graph: Graph, distances: Distances, radii: np.ndarray
-    ) -> sparse.csr_array:
+    def all_weights(self, draft: Draft) -> sparse.csr_array:
+        """The components' weights in one matrix."""
+        problem = draft.problem
+        n = problem.graph.n
+        if draft.runs and len(problem.components) == 1:
+            return draft.runs[0].weights
+        blocks = [(nodes, run.weights) for nodes, run in zip(problem.components, draft.runs)]
+        if draft.tiny_components:
+            block = self._weights_of_many(draft.tiny_components, problem)
+            blocks.append((np.concatenate(draft.tiny_components), block))
+        entries = [(np.empty(0), np.empty(0, np.int32), np.empty(0, np.int32))]
+        for nodes, block in blocks:
+            assert block is not None
+            nodes = nodes.astype(np.int32)
+            entries.append((block.data, nodes.repeat(np.diff(block.indptr)), nodes[block.indices]))
+        data, rows, columns = map(np.concatenate, zip(*entries))
+        return sparse.csr_array((data, (rows, columns)), shape=(n, n))
+
+    def _weights_of_many(self, components: list[np.ndarray], problem: Problem) -> sparse.csr_array:
         """The weights of components that are too tiny to be swept, in the order of their nodes."""
         nodes = np.concatenate(components)
         labels = np.arange(len(components)).repeat(list(map(len, components)))
+        distances = problem.distances()
         mean_squares = distances.mean_squares(components)[nodes]
-        return self._weights(
-            Subset(distances, nodes), mean_squares, graph.subgraph(nodes), radii[nodes], labels
-        )
+        graph = problem.graph.subgraph(nodes)
+        radii = problem.radii[nodes]
+        return self._weights(Subset(distances, nodes), mean_squares, graph, radii, labels)
 
     def _weights(
         self,
@@ -97,8 +118,9 @@ class LleSolver(Solver):
                 "CentralityLLE needs a finite dissimilarity between any two nodes of a component, "
                 "but got infinity. Replace it, or use CentralityMDS, which gives it weight zero."
             )
-        most_neighbours = budgets.lle_neighbours(graph.n, len(graph.indices) // 2, self.spread)
-        settings = WeightSettings(self.n_hops, most_neighbours, self.reg, self.n_jobs)
+        model = self.model
+        most_neighbours = budgets.lle_neighbours(graph.n, len(graph.indices) // 2, model.spread)
+        settings = WeightSettings(model.n_hops, most_neighbours, model.reg, model.n_jobs)
         return reconstruction_weights(distances, mean_squares, graph, radii, settings, labels)
 
     def _start(
@@ -107,7 +129,7 @@ class LleSolver(Solver):
         if not isinstance(component.start, str):
             return component.start
         if component.start == "random":
-            return rng.standard_normal((component.graph.n, self.n_components))
+            return rng.standard_normal((component.graph.n, self.model.n_components))
         return self._pivot_start(component, to_pivots, rng)
 
     def _pivot_start(
@@ -116,7 +138,7 @@ class LleSolver(Solver):
         """Pivot MDS, centred on the most central nodes."""
         if not component.distances.whole_dtype:  # The unit of length must not change the picture.
             to_pivots = snap(to_pivots / (to_pivots.max() or 1))
-        start = pivot_mds(to_pivots, self.n_components, rng)
+        start = pivot_mds(to_pivots, self.model.n_components, rng)
         return start - centre_of(start, component.radii)
 
 

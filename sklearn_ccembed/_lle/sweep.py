@@ -12,8 +12,9 @@ from .._base.intrinsics import prefetch
 from .._base.kernels import kernel
 from .._base.runtime import progress
 from .._fit.budgets import LLE_EXACT_NODES, SWEEPS_PER_SPREAD
-from .._fit.constraints import NO_ANCHOR, Anchor, Run
+from .._fit.constraints import NO_ANCHOR, Anchor
 from .._fit.lanes import Block, in_rounds, sweep_rounds
+from .._fit.solver import Run
 from .spread import even_circle, spread_directions
 
 # Moving a node takes about as long as this many pairs of the stress do.

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from .._base.geometry import best_rotation, on_rings
-from .._fit.constraints import Anchor, Run
+from .._fit.constraints import Anchor
+from .._fit.solver import Run
 
 # The anchors to try, from firm to loose. Each row says how far the anchor's positions move toward
 # a fresh fit, and by what its pull is multiplied.

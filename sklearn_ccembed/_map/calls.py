@@ -13,12 +13,13 @@ from .._base.runtime import thread_pool
 from .._base.types import FilePath, GraphLike, Seed
 from .._drawing.picture.plot import plot_embedding
 from .._drawing.style import PictureOptions, check_styles
-from .._fit.recipe import CentralityLike, GroupsLike
+from .._fit.centrality import CentralityLike
 from .._input.convert import as_network
 from .._input.frames import collected
 from .._input.kinds import graph_form
 from .._input.read import read_network
 from .._input.tables.features import features_in_memory, may_be_features
+from .._measures.brokers import GroupsLike
 from .._measures.catalogue import CENTRALITIES
 from .._network.container import Network
 from .._result.layout import Layout

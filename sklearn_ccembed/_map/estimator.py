@@ -1,20 +1,26 @@
 """CentralityMap."""
 
-import dataclasses
-
+import numpy as np
 from sklearn.base import clone
 
-from .._base.sklearn_compat import StrOptions
+from .._base.sklearn_compat import StrOptions, check_parameters
 from .._base.types import Metric, Seed
-from .._fit.estimator import AUTO, NOT_NEGATIVE, SHARED_CONSTRAINTS, RadialEmbedding, recipe_of
-from .._fit.recipe import CentralityLike, DissimilarityLike, GroupsLike, Recipe
+from .._fit.centrality import CentralityLike
+from .._fit.estimator import AUTO, NOT_NEGATIVE, SHARED_CONSTRAINTS, RadialEmbedding
 from .._fit.shared_docs import with_shared_docs
 from .._fit.solver import Solver
+from .._fit.stages import Stages
 from .._lle.estimator import CentralityLLE
 from .._lle.solver import LleSolver
 from .._mds.estimator import CentralityMDS
+from .._mds.solver import MdsSolver
+from .._measures.brokers import GroupsLike
+from .._measures.dissimilarity import DissimilarityLike
 from .._rings.scale import RadiusLike
+from .stages import MapStages
 
+# As a share of the outer radius: about half the width of a cluster, in a map of ten.
+_CLUSTER_REACH = 0.2
 _METHODS = {
     "auto": (CentralityMDS, CentralityLLE),
     "mds": (CentralityMDS,),
@@ -95,19 +101,34 @@ class CentralityMap(RadialEmbedding):
         self.random_state = random_state
         self.verbose = verbose
 
-    def _recipe(self) -> Recipe:
+    def _stages(self) -> Stages:
         if isinstance(self.method, str):
-            estimators = [cls() for cls in _METHODS[self.method]]
+            models = [cls() for cls in _METHODS[self.method]]
         else:
-            estimators = [clone(self.method)]
-        recipe = self._recipe_with(*map(self._solver_of, estimators))
-        return recipe._replace(diameter=2.0, is_map=True)
+            models = [clone(self.method)]
+        solvers: list[Solver] = []
+        for model in models:
+            model.set_params(n_components=self.n_components, n_jobs=self.n_jobs)
+            if self.stability != "auto":
+                model.set_params(stability=self.stability)
+            check_parameters(model)
+            if isinstance(model, CentralityLLE):
+                solvers.append(LleSolver(model, counts_neighbours=True))
+            else:
+                solvers.append(MdsSolver(model))
+        return MapStages(self, *solvers)
 
-    def _solver_of(self, estimator: RadialEmbedding) -> Solver:
-        estimator.set_params(n_components=self.n_components, n_jobs=self.n_jobs)
-        if self.stability != "auto":
-            estimator.set_params(stability=self.stability)
-        solver = recipe_of(estimator).solvers[0]
-        if isinstance(solver, LleSolver):
-            return dataclasses.replace(solver, counts_neighbours=True)
-        return solver
+    def _weigh_neighbours(self, distances: np.ndarray, others: np.ndarray) -> np.ndarray:
+        """Keep the weight of the neighbours round the one that has most weight near it.
+
+        The mean of neighbours in two clusters would lie between them, perhaps in a third.
+        """
+        weights = super()._weigh_neighbours(distances, others)
+        reach = _CLUSTER_REACH * (np.linalg.norm(self.embedding_, axis=1).max() or 1.0)
+        points = self.embedding_[others] / reach
+        best = np.zeros_like(weights)
+        for k in range(others.shape[1]):
+            near = weights * np.exp(-np.square(points - points[:, [k]]).sum(axis=2))
+            is_better = near.sum(axis=1) > best.sum(axis=1)
+            best[is_better] = near[is_better]
+        return best

@@ -4,6 +4,7 @@ from sklearn.utils import Tags
 
 from .._base.sklearn_compat import StrOptions
 from .._base.types import Metric, NodeValues, Seed
+from .._fit.centrality import CentralityLike
 from .._fit.estimator import (
     AUTO,
     COUNT,
@@ -12,8 +13,10 @@ from .._fit.estimator import (
     SWEEP_CONSTRAINTS,
     RadialEmbedding,
 )
-from .._fit.recipe import CentralityLike, DissimilarityLike, GroupsLike, Recipe
 from .._fit.shared_docs import with_shared_docs
+from .._fit.stages import Stages
+from .._measures.brokers import GroupsLike
+from .._measures.dissimilarity import DissimilarityLike
 from .._rings.scale import RadiusLike
 from .solver import MdsSolver
 
@@ -144,26 +147,8 @@ class CentralityMDS(RadialEmbedding):
         self.random_state = random_state
         self.verbose = verbose
 
-    def _recipe(self) -> Recipe:
-        solver = MdsSolver(
-            n_components=self.n_components,
-            init=self.init,
-            untangle=self.untangle,
-            max_iter=self.max_iter,
-            tol=self.tol,
-            stability=self.stability,
-            n_jobs=self.n_jobs,
-            follows_paper=self.constraint == "ball" or not self.rescale,
-            stays_on_rings=self.constraint == "sphere",
-            center=self.center,
-            smoothness=self.smoothness,
-            weight_power=self.weight_power,
-            rescale=self.rescale,
-            pairs=self.solver,
-            n_pivots=self.n_pivots,
-            n_init=self.n_init,
-        )
-        return self._recipe_with(solver)
+    def _stages(self) -> Stages:
+        return Stages(self, MdsSolver(self))
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()

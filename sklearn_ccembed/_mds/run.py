@@ -6,15 +6,16 @@ the rings, annealing on the rings, and the paper's sweeps to the end.
 """
 
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
+from sklearn.base import BaseEstimator
 
 from .._base.geometry import best_rotation, on_rings, snap
 from .._base.runtime import progress, quietly, run_tasks
-from .._fit.budgets import RELAXATION, Schedule, Stage
-from .._fit.constraints import Anchor, Constraints, Run
+from .._fit.constraints import Constraints
+from .._fit.solver import Component, Run
 from .._fit.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
+from .schedule import RELAXATION, Schedule
 from .sweep import BALL, FREE, MEASURE, SPHERE, Sweeper
 from .terms import Terms
 
@@ -35,34 +36,20 @@ _SWEEPS_AFTER = 3
 _LEAST_ANNEALING_GAIN = 1e-3
 
 
-class Settings(NamedTuple):
-    n_components: int
-    on_sphere: bool  # Nodes lie on their rings, not just inside them.
-    rescale: bool  # The cost is taken at the scale that fits the layout best.
-    schedule: Schedule
-    tol: float
-
-
-def solve(
-    terms: Terms,
-    radii: np.ndarray,
-    start: np.ndarray | str,
-    anchor: Anchor | None,
-    settings: Settings,
-    seeds: list[int],
-    n_jobs: int | None,
+def best_run(
+    terms: Terms, component: Component, schedule: Schedule, model: BaseEstimator, seeds: list[int]
 ) -> Run:
     """Run once for each seed, and keep the first layout whose cost is about the least."""
-    single_run = partial(_single_run, terms, Constraints(radii, anchor), start, settings)
+    single_run = partial(_single_run, terms, component, schedule, model)
     if len(seeds) == 1:
         return single_run(seeds[0], is_restart=False)
     tasks = [(seed, k > 0) for k, seed in enumerate(seeds)]
-    runs = list(run_tasks(partial(quietly, single_run), tasks, n_jobs, "restarts"))
+    runs = list(run_tasks(partial(quietly, single_run), tasks, model.n_jobs, "restarts"))
 
     margin = _RELATIVE_ROUNDING
-    if anchor is not None:
-        margin = _LOOSENING_MARGIN * anchor.pull.max()
-    rounding = _ROUNDING_PER_PAIR * len(radii) ** 2 * _cost_unit(terms)
+    if component.anchor is not None:
+        margin = _LOOSENING_MARGIN * component.anchor.pull.max()
+    rounding = _ROUNDING_PER_PAIR * len(component.radii) ** 2 * _cost_unit(terms)
     good_enough = min(run.losses[-1] for run in runs) * (1 + margin) + rounding
     return next(run for run in runs if run.losses[-1] <= good_enough)
 
@@ -81,72 +68,74 @@ def _cost_unit(terms: Terms) -> float:
 
 def _single_run(
     terms: Terms,
-    constraints: Constraints,
-    start: np.ndarray | str,
-    settings: Settings,
+    component: Component,
+    schedule: Schedule,
+    model: BaseEstimator,
     seed: int,
     is_restart: bool,
 ) -> Run:
     rng = np.random.default_rng(seed)
-    unit = _length_unit(terms, constraints.radii, settings.rescale)
-    rings, anchor, _ = constraints.in_units_of(unit)
+    start = component.start
+    on_sphere = model.constraint == "sphere"
+    unit = _length_unit(terms, component.radii, model.rescale)
+    rings, anchor, _ = Constraints(component.radii, component.anchor).in_units_of(unit)
 
     from_pivots = isinstance(start, str) and start == "pivot"
     if isinstance(start, np.ndarray):
         positions = start / unit
         if is_restart:
-            positions = _loosened(terms, positions, rings, settings.schedule.free)
+            positions = _loosened(terms, positions, rings, schedule)
     elif from_pivots:
         rings = snap(rings)
-        positions = _pivot_start(terms, settings.n_components, rng, is_restart)
-        positions = _without_rings(terms, positions, rings, settings.schedule.free)
+        positions = _pivot_start(terms, model.n_components, rng, is_restart)
+        positions = _without_rings(terms, positions, rings, schedule)
     else:
-        positions = rng.standard_normal((len(rings), settings.n_components)) / terms.unit
-    if settings.rescale or from_pivots:
+        positions = rng.standard_normal((len(rings), model.n_components)) / terms.unit
+    if model.rescale or from_pivots:
         positions = on_rings(positions, rings)
 
     # The paper's sweeps take one node at a time, and only then is the exact cost known.
-    exact_loss = terms.exact and (terms.dtype == np.float64 or not settings.rescale)
-    beyond_paper = settings.rescale and settings.on_sphere
+    exact_loss = terms.exact and (terms.dtype == np.float64 or not model.rescale)
+    beyond_paper = model.rescale and on_sphere
     in_lanes = beyond_paper and not exact_loss
     sweeper = Sweeper(terms, positions, Constraints(rings, anchor), in_lanes)
-    if settings.rescale:
+    if model.rescale:
         sweeper.sweep(MEASURE)
         sweeper.refit_scale()
     if beyond_paper and from_pivots:
-        _anneal(sweeper, settings.schedule.annealed, rng)
+        _anneal(sweeper, schedule, rng)
     sweeper.exact_loss = exact_loss
-    losses, converged = _converge(sweeper, settings)
+    losses, converged = _converge(sweeper, schedule.final_sweeps, model)
 
     positions = sweeper.positions.astype(np.float64) * unit
-    if settings.on_sphere:
-        positions = on_rings(positions, constraints.radii)
+    if on_sphere:
+        positions = on_rings(positions, component.radii)
     return Run(positions, losses, converged)
 
 
-def _converge(sweeper: Sweeper, settings: Settings) -> tuple[list[float], bool]:
+def _converge(sweeper: Sweeper, max_sweeps: int, model: BaseEstimator) -> tuple[list[float], bool]:
     """Sweep until the layout rests. Return the cost after each sweep, and whether it did."""
     mode = BALL
     relaxation = 1.0
-    if settings.on_sphere:
+    if model.constraint == "sphere":
         mode = SPHERE
-        if settings.rescale:
+        if model.rescale:
             relaxation = RELAXATION
-    threshold = settings.tol * float(np.linalg.norm(sweeper.radii))
+    threshold = model.tol * float(np.linalg.norm(sweeper.radii))
     losses = []
-    for _ in progress(range(settings.schedule.final_sweeps), "sweeps on the rings"):
+    for _ in progress(range(max_sweeps), "sweeps on the rings"):
         change = sweeper.sweep(mode, relaxation)
-        if settings.rescale:
+        if model.rescale:
             sweeper.refit_scale()
         losses.append(sweeper.loss() * _cost_unit(sweeper.terms))
-        if settings.tol > 0 and change <= threshold:
+        if model.tol > 0 and change <= threshold:
             return losses, True
     return losses, False
 
 
-def _anneal(sweeper: Sweeper, stage: Stage, rng: np.random.Generator) -> None:
+def _anneal(sweeper: Sweeper, schedule: Schedule, rng: np.random.Generator) -> None:
     """Sweep under fading noise, which lets nodes slip past each other out of poor minima."""
-    if not stage.sweeps:
+    if not schedule.annealed_sweeps:
         return
 
     def settle(sweeps: int, relaxation: float) -> float:
@@ -161,12 +150,12 @@ def _anneal(sweeper: Sweeper, stage: Stage, rng: np.random.Generator) -> None:
 
     first, second = sweeper.terms.graph.edges()
     typical_edge = np.median(np.linalg.norm(before[first] - before[second], axis=1))
-    amplitudes = np.minimum(stage.noise * sweeper.radii, _MOST_NOISE_EDGES * typical_edge)
-    temperatures = np.linspace(1, 0, stage.sweeps, endpoint=False)
+    amplitudes = np.minimum(schedule.noise * sweeper.radii, _MOST_NOISE_EDGES * typical_edge)
+    temperatures = np.linspace(1, 0, schedule.annealed_sweeps, endpoint=False)
     for temperature in progress(temperatures, "annealing"):
         noise = temperature * amplitudes[:, None] * rng.standard_normal(before.shape, np.float32)
         sweeper.place(on_rings(sweeper.positions + noise, sweeper.radii))
-        settle(1, stage.relaxation)
+        settle(1, schedule.annealed_relaxation)
 
     if settle(_SWEEPS_AFTER, RELAXATION) > loss_before * (1 - _LEAST_ANNEALING_GAIN):
         sweeper.place(before)
@@ -187,15 +176,18 @@ def _pivot_start(
     return positions
 
 
-def _loosened(terms: Terms, positions: np.ndarray, radii: np.ndarray, stage: Stage) -> np.ndarray:
+def _loosened(
+    terms: Terms, positions: np.ndarray, radii: np.ndarray, schedule: Schedule
+) -> np.ndarray:
     """Take an old layout off the rings for a while, to follow new shortcuts and a new centre."""
-    loose = _without_rings(terms, positions, radii, stage._replace(sweeps=2 * stage.sweeps))
+    longer = schedule._replace(free_sweeps=2 * schedule.free_sweeps)
+    loose = _without_rings(terms, positions, radii, longer)
     loose = on_rings(loose, radii)
     return loose @ best_rotation(loose, positions)
 
 
 def _without_rings(
-    terms: Terms, positions: np.ndarray, radii: np.ndarray, stage: Stage
+    terms: Terms, positions: np.ndarray, radii: np.ndarray, schedule: Schedule
 ) -> np.ndarray:
     """Lower the stress without constraints, then centre the layout on the most central nodes."""
     sweeper = Sweeper(terms, positions, Constraints(radii))
@@ -203,6 +195,6 @@ def _without_rings(
     sweeper.refit_scale()
     sweeper.place(positions * sweeper.scale)
     sweeper.scale = 1.0
-    for _ in progress(range(stage.sweeps), "free sweeps"):
-        sweeper.sweep(FREE, stage.relaxation)
+    for _ in progress(range(schedule.free_sweeps), "free sweeps"):
+        sweeper.sweep(FREE, schedule.free_relaxation)
     return sweeper.positions - centre_of(sweeper.positions, radii)

@@ -13,9 +13,9 @@ import numpy as np
 
 from .._base.geometry import snap
 from .._base.runtime import chunks, map_on_threads
-from .._fit.budgets import DOUBLE_NODES
 from .._graph.distances import Distances
 from .._graph.graph import Graph
+from .schedule import DOUBLE_NODES
 
 # Weights stop growing below this share of the typical edge. A stiffer pair could not move, since
 # sweeps shift one node at a time.

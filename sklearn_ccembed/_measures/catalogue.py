@@ -1,6 +1,6 @@
 """The built-in centralities by name."""
 
-from .bridges import BridgeCentrality, EffectiveSize, ParticipationCoefficient
+from .brokers import BridgeCentrality, EffectiveSize, ParticipationCoefficient
 from .centrality import (
     AuthorityCentrality,
     BetweennessCentrality,

@@ -10,6 +10,7 @@ from sklearn.utils.validation import validate_data
 
 from .._base.arrays import make_rng
 from .._base.sklearn_compat import Interval, check_parameters
+from .._base.stored import Storable
 from .._base.types import GraphLike, Seed
 from .._graph.communities.leiden import leiden, modularity
 from .._graph.graph import Graph
@@ -19,7 +20,7 @@ from .transformers import graph_of
 COMMUNITIES = "communities"
 
 
-class Communities(ClusterMixin, BaseEstimator):
+class Communities(Storable, ClusterMixin, BaseEstimator):
     """Find groups of nodes with more edges among them than chance would give, by the Leiden method.
 
     As an estimator's ``groups`` it gives each a wedge, up to 20: see :ref:`map`. Edges count by

@@ -14,6 +14,8 @@ from .._network.container import Network
 from .tables import separate_clusters
 from .transformers import SAMPLING_CONSTRAINTS, BaseDissimilarity, distances_of, graph_of
 
+DissimilarityLike = str | BaseDissimilarity
+
 
 class _GraphDissimilarity(BaseDissimilarity):
     def compute(self, network: Network, sources: np.ndarray) -> np.ndarray:

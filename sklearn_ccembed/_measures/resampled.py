@@ -15,7 +15,7 @@ from .._base.sklearn_compat import Interval, StrOptions, check_parameters
 from .._base.types import GraphLike, Seed
 from .._network.container import Network, details, without_measures
 from .._network.thinning import Thinner
-from .bridges import with_groups_held
+from .brokers import with_groups_held
 from .catalogue import CENTRALITIES
 from .transformers import BaseCentrality, centrality_of, check_centrality
 

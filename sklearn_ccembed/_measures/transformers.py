@@ -14,6 +14,7 @@ from sklearn.utils.validation import validate_data
 
 from .._base.checks import check_square_fits, list_some
 from .._base.sklearn_compat import Interval, ParameterRules, StrOptions, check_parameters
+from .._base.stored import Storable, stored_as
 from .._base.types import GraphLike, NodeValues
 from .._graph.distances import Distances, FromRows
 from .._graph.graph import Graph
@@ -50,6 +51,7 @@ def check_centrality(values: NodeValues, nodes: Sequence[Hashable]) -> np.ndarra
 
 
 class _MeasureTransformer(
+    Storable,
     TransformerMixin,
     BaseEstimator,
     metaclass=ABCMeta,
@@ -292,6 +294,7 @@ def _checked_rows(measure: BaseDissimilarity, network: Network, sources: np.ndar
     return rows
 
 
+@stored_as("attached centrality")
 class AttachedCentrality:
     """A centrality that waits on a Network until it is needed."""
 
@@ -312,6 +315,7 @@ class AttachedCentrality:
         return self.values()[:, None]
 
 
+@stored_as("attached dissimilarity")
 class AttachedDissimilarity:
     """A dissimilarity that waits on a Network until it is needed."""
 

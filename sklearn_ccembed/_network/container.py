@@ -10,6 +10,7 @@ from numpy.typing import DTypeLike
 from scipy import sparse
 
 from .._base.checks import check_square_fits
+from .._base.stored import Storable, stored_as
 from .._base.types import Columns, Features, Metric
 
 
@@ -21,6 +22,7 @@ class Measure(Protocol):
     def array(self) -> np.ndarray: ...
 
 
+@stored_as("dropped")
 class Dropped(NamedTuple):
     """How many of the listed edges did not become an edge of their own."""
 
@@ -29,6 +31,7 @@ class Dropped(NamedTuple):
     zero_strength: int = 0
 
 
+@stored_as("listed")
 class Listed(NamedTuple):
     """The edges as the input listed them."""
 
@@ -40,6 +43,7 @@ class Listed(NamedTuple):
     keys: list[Hashable] | None = None  # A multigraph's own names for its parallel edges.
 
 
+@stored_as("arcs")
 class Arcs(NamedTuple):
     """The directed twin of the adjacency: it keeps loops, and has a row for each source."""
 
@@ -49,6 +53,7 @@ class Arcs(NamedTuple):
     received: np.ndarray  # and of each column.
 
 
+@stored_as("shared")
 class Shared(NamedTuple):
     """A summary of all the states of a sequence: see ``states.py``."""
 
@@ -59,6 +64,7 @@ class Shared(NamedTuple):
     one_scale: bool  # The states were laid out together, so a ring has one value in all.
 
 
+@stored_as("details")
 class Details(NamedTuple):
     """What the package keeps on a Network and users need not touch: see ``details``."""
 
@@ -81,7 +87,7 @@ class Details(NamedTuple):
     shared: Shared | None = None  # In a state of a sequence.
 
 
-class Network:
+class Network(Storable):
     """A graph with its nodes in a fixed order: simple and undirected, and as it was listed.
 
     Make one with :func:`as_network` or :func:`read_network`, and treat it as read-only.
@@ -117,12 +123,6 @@ class Network:
         self.adjacency = adjacency
         self.node_attributes = node_attributes or {}
         self._details = Details()
-
-    def __setstate__(self, state: dict[str, object]) -> None:
-        vars(self).update(state)
-        if "_details" not in state:  # Format 1 had an attribute for each detail.
-            names = ("_lengths", "_weight_kind", "_dropped", "_features", "_measures")
-            self._details = Details(*(vars(self).pop(name) for name in names))
 
     @property
     def n_nodes(self) -> int:

@@ -20,10 +20,16 @@ _MOST_VALUES = 256
 def as_states(networks: list[Network], one_scale: bool) -> list[Network]:
     """The networks, each with a summary of all. one_scale says that they share their rings."""
     shared = details(networks[0]).shared
-    if shared is None or any(details(network).shared is not shared for network in networks):
+    if shared is None or not all(_has_summary(network, shared) for network in networks):
         shared = _summary(networks)
     shared = shared._replace(one_scale=one_scale)
     return [with_details(x, details(x)._replace(shared=shared)) for x in networks]
+
+
+def _has_summary(network: Network, shared: Shared) -> bool:
+    own = details(network).shared
+    # Networks that were pickled together share their arrays, but not their records.
+    return own is not None and own.degrees is shared.degrees
 
 
 def _summary(networks: list[Network]) -> Shared:

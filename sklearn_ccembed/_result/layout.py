@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import NamedTuple, Protocol, cast
 
 import numpy as np
 
 from .._base.arrays import centrality_ranks
 from .._base.checks import check_square_fits, import_extra
+from .._base.stored import Storable, stored_as
 from .._base.text import printable
 from .._base.types import Frame
 from .._graph.communities.bridges import ties_between_groups
@@ -26,6 +27,7 @@ RANK_COLUMNS = ("best_rank", "worst_rank")
 _ARRAYS = ("positions", "radii", "centrality", "groups", "rank_interval")
 
 
+@stored_as("wedge")
 class Wedge(NamedTuple):
     label: str | None  # Its group's, as text. None holds every node that no other wedge does.
     start: float
@@ -33,7 +35,7 @@ class Wedge(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Layout:
+class Layout(Storable):
     """Where each node is, and what its ring means. It is read-only.
 
     Get one from an estimator's ``layout_``, :func:`map_layout` or :func:`read_layout`. Whatever
@@ -105,8 +107,11 @@ class Layout:
             object.__setattr__(self, "_record", _inferred_record(self))
 
     def __setstate__(self, state: dict[str, object]) -> None:
-        vars(self).update(state)
+        super().__setstate__(state)
         self.__post_init__()
+
+    def __deepcopy__(self, memo: dict[int, object]) -> "Layout":
+        return replace(super().__deepcopy__(memo))  # Which makes its arrays read-only again.
 
     def __repr__(self) -> str:
         return f"<Layout of {self.network.n_nodes:,} nodes by {self.centrality_name}>"

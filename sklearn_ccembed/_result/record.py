@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from .._base.stored import stored_as
+
 # The topics of choices.
 VALUES = "values"
 WEDGES = "wedges"
@@ -12,6 +14,7 @@ NEIGHBOURS = "neighbours"
 EDGES = "edges"
 
 
+@stored_as("choice")
 class Choice(NamedTuple):
     """One decision. ``wording.py`` has its sentence, and the option that overrides it."""
 
@@ -22,6 +25,7 @@ class Choice(NamedTuple):
     threshold: float | None = None  # and the limit or the rival that it was compared with.
 
 
+@stored_as("resampling")
 class Resampling(NamedTuple):
     """The settings of a ResampledCentrality, and how the top of the ranking fared."""
 
@@ -33,6 +37,7 @@ class Resampling(NamedTuple):
     firm: Sequence[int]  # The rows of the top that stayed there in that share of the resamples.
 
 
+@stored_as("loss")
 class Loss(NamedTuple):
     """The key players, and the share of the other nodes' pairs that their loss would part."""
 
@@ -42,6 +47,7 @@ class Loss(NamedTuple):
     of_none: float  # and for the network as it is.
 
 
+@stored_as("record")
 class Record(NamedTuple):
     """What a Layout knows of how it was made."""
 

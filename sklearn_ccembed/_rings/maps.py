@@ -1,7 +1,7 @@
 """Radius maps: the paper's f, from centrality to distance from the centre."""
 
 from abc import ABCMeta, abstractmethod
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable
 from numbers import Real
 from typing import NamedTuple, Self
 
@@ -12,6 +12,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from .._base.checks import list_some
 from .._base.sklearn_compat import Interval, ParameterRules, check_parameters
+from .._base.stored import Storable, stored_as
 from .._base.thresholds import N_LEADERS
 from .._measures.transformers import check_centrality
 from . import spacing
@@ -43,7 +44,7 @@ _HOLE_PER_TOP_SHARE = 0.6
 _TENTH = 0.101
 
 
-class RadiusMap(BaseEstimator, metaclass=ABCMeta):
+class RadiusMap(Storable, BaseEstimator, metaclass=ABCMeta):
     """Learns the scale of the centralities in ``fit``, and applies it in ``transform``."""
 
     _parameter_constraints: ParameterRules = {}
@@ -220,14 +221,13 @@ class LogRadius(LinearRadius):
         return spacing.logarithm(super()._bent(values, low, high), knee)
 
 
+@stored_as("auto radius")
 class AutoRadius(RadiusMap):
     """radius="auto": LogRadius, pulled apart where it is crowded, with room for leaders.
 
     span is the range of the centralities of the component that matters: see span_of. Nodes beyond
     it get a band of their own, at the rim or at the centre.
     """
-
-    _lifts: Sequence[tuple[float, float]] = ()  # For pickles of format 2.
 
     def __init__(self, span: tuple[float, float] | None = None) -> None:
         self.span = span
@@ -286,6 +286,7 @@ def _band_widths(shares_of_nodes: np.ndarray) -> np.ndarray:
     return widths
 
 
+@stored_as("piece")
 class _Piece(NamedTuple):
     """A stretch of AutoRadius: a broken line from the logarithm of a centrality to its place."""
 
@@ -374,6 +375,7 @@ class RankRadius(RadiusMap):
         return _lift_leaders(self._outer * (1 - shares), self._outer)
 
 
+@stored_as("function radius")
 class FunctionRadius(RadiusMap):
     """A user's function, in the form of a radius map."""
 

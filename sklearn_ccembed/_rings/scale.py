@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import clone
 
+from .._base.stored import stored_as
 from .maps import RADIUS_MAPS, AutoRadius, FunctionRadius, RadiusMap
 from .values import choose_rings
 
@@ -19,6 +20,7 @@ Units = tuple[int, int]
 _LEAST_LEADING_SHARE = 1 / 6
 
 
+@stored_as("ring scale")
 class RingScale(NamedTuple):
     """How to read centrality off a layout. Layouts that share it can be compared."""
 
@@ -32,6 +34,7 @@ class RingScale(NamedTuple):
     counted_rings: Rings  # Rings at round numbers of those units.
 
 
+@stored_as("scale")
 class Scale(NamedTuple):
     """A radius map, and what it was fitted on."""
 

@@ -14,10 +14,9 @@ from sklearn.base import BaseEstimator
 from sklearn.utils import check_scalar
 
 from .._base.types import GraphLike, Metric, NodeValues
-from .._fit.reader import Reader
 from .._graph.crossings import count_crossings
 from .._graph.nearness import neighbours_kept, trustworthiness
-from .._input.source import Source, read_source
+from .._input.source import Source, read_for, read_source
 from .._measures.stress import source_distances, stress
 from .._network.by_node import as_positions, in_row_order, is_keyed
 from .._network.container import Network, simple_edges
@@ -290,9 +289,7 @@ def _graph_and_layout(
     estimator: BaseEstimator, X: GraphLike
 ) -> tuple[Network, np.ndarray | Layout]:
     source, embedding = _source_and_layout(estimator, X)
-    if isinstance(estimator, Layout):
-        return source.to_network(), embedding
-    return source.to_network(Reader.of(final_step(estimator)).n_neighbors), embedding
+    return source.to_network(), embedding
 
 
 def _source_and_layout(
@@ -305,4 +302,4 @@ def _source_and_layout(
     if hasattr(estimator, "steps") and len(estimator.steps) > 1:
         X = estimator[:-1].transform(X)
     last: BaseEstimator = final_step(estimator)
-    return Reader.of(last).after_fit(layout.network).read(X), np.asarray(last.transform(X))
+    return read_for(last, X, layout.network), np.asarray(last.transform(X))

@@ -7,7 +7,6 @@ import pytest
 from sklearn.metrics import adjusted_rand_score
 
 import sklearn_ccembed as cc
-from sklearn_ccembed._base import thresholds
 from sklearn_ccembed._cli import main
 from sklearn_ccembed._result import edges as edge_rules
 from sklearn_ccembed._result.layout import record_of
@@ -125,7 +124,7 @@ def test_linked_small_communities_merge_past_their_share(monkeypatch, share, mer
     ],
 )
 def test_the_solver_suits_the_network(monkeypatch, graph, expected):
-    monkeypatch.setattr(thresholds, "MOST_NODES_FOR_STRESS", 200)
+    monkeypatch.setattr("sklearn_ccembed._map.method.MOST_NODES_FOR_STRESS", 200)
     assert chosen(cc.map_layout(graph, "degree"), "solver") == expected
 
 

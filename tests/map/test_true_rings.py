@@ -6,7 +6,7 @@ import pytest
 from matplotlib.text import Text
 
 import sklearn_ccembed as cc
-from sklearn_ccembed._fit.wedges.standing import largest_leads
+from sklearn_ccembed._fit.wedges.sizes import largest_leads
 from sklearn_ccembed._result.layout import wedge_numbers
 
 

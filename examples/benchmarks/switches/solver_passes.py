@@ -7,7 +7,8 @@ import numpy as np
 from sklearn_ccembed import CentralityLLE, CentralityMap, Communities
 from sklearn_ccembed._base import geometry
 from sklearn_ccembed._fit import budgets, start
-from sklearn_ccembed._fit.constraints import Anchor, Constraints, Run
+from sklearn_ccembed._fit.constraints import Anchor, Constraints
+from sklearn_ccembed._fit.solver import Run
 
 from .figures import (
     close_pairs,
@@ -97,16 +98,16 @@ SOLVER_PASSES = {
         ONE_START,
     ),
     "restarts": Switch(
-        "_fit.budgets._MOST_STARTS", 1, stress, ("tree", "karate", "lesmis.gml"), TANGLED
+        "_mds.schedule._MOST_STARTS", 1, stress, ("tree", "karate", "lesmis.gml"), TANGLED
     ),
     "restarts-on-trees": Switch(
-        "_fit.budgets._BRANCHING_RESTART_NODES",
+        "_mds.schedule._BRANCHING_RESTART_NODES",
         0,
         stress,
         ("large tree", "london.connections.csv"),
         PIVOTS | {"n_init": "auto", "centrality": "betweenness"},
     ),
-    "over-relaxation": Switch("_fit.budgets.RELAXATION", 1.0, final_sweeps, SOCIAL, ONE_START),
+    "over-relaxation": Switch("_mds.schedule.RELAXATION", 1.0, final_sweeps, SOCIAL, ONE_START),
     "spread-pivots": Switch(
         "_fit.start.spread_pivots", random_pivots, stress, ("large tree", *SPARSE), PIVOTS
     ),
@@ -121,8 +122,8 @@ SOLVER_PASSES = {
         "_mds.run._loosened", second_argument, warm_stress, THIN, ONE_START
     ),
     "fading-anchor": Switch("_fit.constraints._HALVING_TURN", np.inf, warm_stress, THIN, ONE_START),
-    "settling-in-wedges": Switch("_mds.wedges.settle_in_wedges", unsettled, stress, SOCIAL, WEDGES),
-    "own-limits-in-wedges": Switch("_mds.wedges._OWN_WIDTH", 1.0, share_on_borders, SOCIAL, WEDGES),
+    "settling-in-wedges": Switch("_mds.finish.settle_in_wedges", unsettled, stress, SOCIAL, WEDGES),
+    "own-limits-in-wedges": Switch("_mds.finish._OWN_WIDTH", 1.0, share_on_borders, SOCIAL, WEDGES),
     # CentralityLLE
     "lle-spreading": Switch(
         "_lle.spread.spread_directions", first_argument, stress, SOCIAL, LLE | TANGLED
@@ -139,7 +140,7 @@ SOLVER_PASSES = {
     ),
     # Untangling
     "tightening": Switch(
-        "_mds.tighten.tighten",
+        "_mds.finish.tighten",
         second_argument,
         crossings,
         (*SOCIAL, "jagmesh7.mtx"),

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.geometry import TAU, angles_of, directions, with_angles, wrap
+from ..._base.stored import stored_as
 from ..._graph.graph import Graph
 from .order import OrderCost, improved, link_lengths
 
@@ -18,6 +19,7 @@ _LABEL_STRIP = 0.1
 _DRIFT_ROUNDS = 4
 
 
+@stored_as("plan")
 class Plan(NamedTuple):
     """The middle and the width of each group's wedge."""
 

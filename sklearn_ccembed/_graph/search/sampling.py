@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..._base.stored import stored_as
 from ..graph import Graph
 
 AUTO_SOURCES = 1024
@@ -22,6 +23,7 @@ class Sampling(NamedTuple):
     n_jobs: int | None
 
 
+@stored_as("exactness")
 class Exactness(NamedTuple):
     """How a measure that can sample was computed."""
 

@@ -2,16 +2,17 @@
 
 import numpy as np
 
+from .._base.stored import stored_as
+from .._fit.problem import Problem
+from .._fit.wedges.clusters import find_clusters
 from .._network.container import with_matrix
 from .._result.record import WEDGES, Record
 from .._rings.maps import RadiusMap
-from .._rings.scale import Scale
+from .._rings.scale import RadiusLike, Scale
 from .._rings.spacing import shares_between
-from .problem import Problem
-from .recipe import Recipe
-from .wedges.clusters import find_clusters
 
 
+@stored_as("sheet radius")
 class SheetRadius(RadiusMap):
     """Rings of closeness on which a sheet keeps its density.
 
@@ -37,12 +38,10 @@ def is_sheet(problem: Problem) -> bool:
     return evidence.verdict == "mesh"
 
 
-def on_sheet_rings(problem: Problem, recipe: Recipe) -> Problem:
+def put_on_sheet_rings(problem: Problem, radius: RadiusLike) -> None:
     """The room that radius="auto" gives to leaders would be a hole in the middle of a sheet."""
     scale = problem.scale
-    is_auto = isinstance(recipe.radius, str) and recipe.radius == "auto"
+    is_auto = isinstance(radius, str) and radius == "auto"
     is_closeness = problem.centrality.short_name == "closeness" and scale.values.min() > 0
-    if not (is_auto and is_closeness):
-        return problem
-    scale = Scale.fit(SheetRadius(), scale.values, scale.diameter)
-    return problem._replace(scale=scale, radii=scale.radii(problem.centrality.values))
+    if is_auto and is_closeness:
+        problem.put_on(Scale.fit(SheetRadius(), scale.values, scale.diameter))

@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from scipy import sparse
 
+from .._base.stored import stored_as
 from .._base.types import NodeValues
 from .._graph.communities import bridges
 from .._network.by_node import group_labels
@@ -18,6 +19,7 @@ from .transformers import BaseCentrality, arcs_of, graph_of
 GroupsLike: TypeAlias = str | Communities | NodeValues | None
 
 
+@stored_as("held groups")
 class HeldGroups(dict[Hashable, int]):
     """Each node's group by number, settled once for a network and any changed version of it."""
 
