@@ -1,5 +1,6 @@
 """Machine instructions that kernels need and that numba has no words for."""
 
+import functools
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, cast
 
@@ -23,38 +24,34 @@ class _RowIntrinsic(Kernel):
         super().__init__(function)
         self._emit = emit
 
-    def bind(self) -> Callable[..., object]:
-        if self._dispatcher is None:
-            from llvmlite import ir
-            from numba import config, types
-            from numba.core.base import BaseContext
-            from numba.core.typing import Signature
-            from numba.extending import intrinsic
+    @functools.cached_property
+    def for_kernels(self) -> Callable[..., object]:
+        from llvmlite import ir
+        from numba import types
+        from numba.core.base import BaseContext
+        from numba.core.typing import Signature
+        from numba.extending import intrinsic
 
-            def emit(
-                context: BaseContext,
-                builder: ir.IRBuilder,
-                signature: Signature,
-                args: Sequence[ir.Value],
-            ) -> ir.Value:
-                array = context.make_array(signature.args[0])(context, builder, args[0])
-                start = builder.bitcast(array.data, ir.IntType(8).as_pointer())
-                stride = builder.extract_value(array.strides, 0)
-                rows = (
-                    context.cast(builder, row, kind, types.intp)
-                    for row, kind in zip(args[1:], signature.args[1:])
-                )
-                return self._emit(
-                    builder, [builder.gep(start, [builder.mul(r, stride)]) for r in rows]
-                )
-
-            compiled = intrinsic(
-                (lambda _, array, row: (types.boolean(array, row), emit))
-                if self._function.__code__.co_argcount == 2
-                else (lambda _, array, row, other: (types.boolean(array, row, other), emit))
+        def emit(
+            context: BaseContext,
+            builder: ir.IRBuilder,
+            signature: Signature,
+            args: Sequence[ir.Value],
+        ) -> ir.Value:
+            array = context.make_array(signature.args[0])(context, builder, args[0])
+            start = builder.bitcast(array.data, ir.IntType(8).as_pointer())
+            stride = builder.extract_value(array.strides, 0)
+            rows = (
+                context.cast(builder, row, kind, types.intp)
+                for row, kind in zip(args[1:], signature.args[1:])
             )
-            self._dispatcher = self._function if vars(config)["DISABLE_JIT"] else compiled
-        return self._dispatcher
+            return self._emit(builder, [builder.gep(start, [builder.mul(r, stride)]) for r in rows])
+
+        return intrinsic(
+            (lambda _, array, row: (types.boolean(array, row), emit))
+            if self._function.__code__.co_argcount == 2
+            else (lambda _, array, row, other: (types.boolean(array, row, other), emit))
+        )
 
 
 def _emitted_by(emit: "Emit") -> Callable[[Function], Function]:

@@ -2,18 +2,22 @@
 
 import functools
 import hashlib
+import multiprocessing
 import os
+import pickle
 import sys
-import tempfile
 import threading
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from types import FunctionType, ModuleType
 from typing import TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
-_waiting_for_compiler: list[Callable[[], None]] = []
+# Compiling is announced once it has taken this long in all.
+_LONG_SECONDS = 0.5
+
 _binding = threading.Lock()
 _held_over_fork = ExitStack()
 
@@ -49,49 +53,65 @@ class Kernel:
         self._dispatcher: Callable[..., object] | None = None
 
     def __call__(self, *args: object) -> object:
-        if self._dispatcher is not None:
-            return self._dispatcher(*args)
-        with _binding:
-            dispatcher = self.bind()
-        return dispatcher(*args)
-
-    def bind(self) -> Callable[..., object]:
         if self._dispatcher is None:
-            if _waiting_for_compiler:
-                _listen_to_compiler()
-            # numba can only call its own dispatchers, so put them in place of the callees.
-            namespace = self._function.__globals__
-            for name in self._function.__code__.co_names:
-                if isinstance(namespace.get(name), Kernel):
-                    namespace[name] = namespace[name].bind()
-            self._dispatcher = _jit(self._function, self._options)
-        return self._dispatcher
+            with _binding:
+                self._dispatcher = self.for_python
+        return self._dispatcher(*args)
 
+    @functools.cached_property
+    def for_python(self) -> Callable[..., object]:
+        """numba's dispatcher, with its cache outside the package.
 
-def _jit(function: Callable[..., object], options: dict[str, object]) -> Callable[..., object]:
-    """numba's dispatcher for a function, with its cache outside the package.
+        By itself numba caches beside the source. pip knows nothing of those files, so they would
+        outlive an uninstall, and their folders would hide the next install.
+        """
+        from numba import config
 
-    By itself numba caches beside the source. pip knows nothing of those files, so they would
-    outlive an uninstall, and their folders would hide the next install.
-    """
-    import numba
+        from .compiler import Dispatcher
 
-    jit = functools.partial(numba.njit, nogil=True, error_model="numpy", **options)
-    settings = vars(numba.config)
-    chosen_by_user = settings["CACHE_DIR"]
-    try:
-        root = Path(chosen_by_user) if chosen_by_user else _user_cache()
-        folder = root / "sklearn-ccembed" / _fingerprint(function.__code__.co_filename)
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except (OSError, RuntimeError):  # No home, or none to write in: compile in every process.
-        return jit()(function)
-    # numba reads this setting once, as it wraps the function.
-    settings["CACHE_DIR"] = str(folder)
-    try:
-        return jit(cache=True)(function)
-    finally:
-        settings["CACHE_DIR"] = chosen_by_user
+        settings = vars(config)
+        if settings["DISABLE_JIT"]:
+            return self._function
+        dispatcher = Dispatcher(self._linked(), self._options, _notice.add)
+        # With no home, or none to write in, every process compiles.
+        with suppress(OSError, RuntimeError):
+            root = Path(settings["CACHE_DIR"] or _user_cache())
+            dispatcher.cache_in(root / "sklearn-ccembed" / self.fingerprint)
+        return dispatcher
+
+    @functools.cached_property
+    def for_kernels(self) -> Callable[..., object]:
+        """What another kernel calls in place of this one."""
+        from .compiler import inlined
+
+        return inlined(self._linked(), self._options)
+
+    @functools.cached_property
+    def fingerprint(self) -> str:
+        """A name that changes with any source or constant that goes into the compiled code."""
+        here = Path(__file__)
+        sources = (Path(self._function.__code__.co_filename), here, here.with_name("compiler.py"))
+        digest = hashlib.sha256(b"".join(map(_contents, sources)))
+        for value in self._globals().values():
+            if isinstance(value, Kernel):
+                digest.update(value.fingerprint.encode())
+            elif not isinstance(value, ModuleType):  # numba freezes its value into the code.
+                digest.update(pickle.dumps(value))
+        return digest.hexdigest()[:16]
+
+    def _globals(self) -> dict[str, object]:
+        """The globals that the function names."""
+        namespace = self._function.__globals__
+        names = self._function.__code__.co_names
+        return {name: namespace[name] for name in names if name in namespace}
+
+    def _linked(self) -> Callable[..., object]:
+        """A copy of the function, in which the kernels that it calls are known to numba."""
+        namespace = dict(self._function.__globals__)
+        for name, value in self._globals().items():
+            if isinstance(value, Kernel):
+                namespace[name] = value.for_kernels
+        return FunctionType(self._function.__code__, namespace)
 
 
 def _user_cache() -> Path:
@@ -104,39 +124,47 @@ def _user_cache() -> Path:
 
 
 @functools.cache
-def _fingerprint(source_file: str) -> str:
-    """A name that changes with any source that goes into a file's kernels."""
-    here = Path(__file__)
-    digest = hashlib.sha256()
-    for path in (Path(source_file), here, here.with_name("intrinsics.py")):
-        digest.update(path.read_bytes())
-    return digest.hexdigest()[:16]
+def _contents(source: Path) -> bytes:
+    return source.read_bytes()
 
 
-def announce_compiling(callback: Callable[[], None]) -> None:
-    """Call back once, if and when numba finds a kernel missing from its cache."""
-    _waiting_for_compiler[:] = [callback]
+class _Notice:
+    """Tells a person who is waiting, once, that the time goes into compiling."""
+
+    def __init__(self) -> None:
+        self.is_wanted = True
+        self._seconds = 0.0
+
+    def add(self, seconds: float) -> None:
+        """Count the time that one kernel took to compile."""
+        was_short = self._seconds < _LONG_SECONDS
+        self._seconds += seconds
+        if was_short and self._seconds >= _LONG_SECONDS and self.is_wanted and _is_watched():
+            print("Compiling, which only the first run needs ...", file=sys.stderr, flush=True)
 
 
-def _listen_to_compiler() -> None:
-    from numba.core import event
+_notice = _Notice()
 
-    class Listener(event.Listener):
-        def on_start(self, _: object) -> None:
-            while waiting:
-                waiting.pop()()
 
-        def on_end(self, _: object) -> None: ...
+def announce_compiling(is_wanted: bool) -> None:
+    """Choose whether a long compilation says so in a terminal or notebook. By default it does."""
+    _notice.is_wanted = is_wanted
 
-    waiting = [_waiting_for_compiler.pop()]
-    event.register("numba:compile", Listener())
+
+def _is_watched() -> bool:
+    """Whether stderr is a terminal or a notebook's cell, and this process is no worker."""
+    if sys.stderr is None or multiprocessing.parent_process() is not None:
+        return False
+    in_notebook = type(sys.stderr).__module__.startswith("ipykernel")
+    return in_notebook or (hasattr(sys.stderr, "isatty") and sys.stderr.isatty())
 
 
 def kernel(function: Function) -> Function:
     """Mark a serial, cached kernel that releases the GIL.
 
-    A kernel may call kernels of its own file only: numba's cache watches no other. It cannot
-    allocate arrays: going without numba's reference counts makes it quicker to compile and to run.
+    The kernels that it calls are inlined, and take their arguments by position. A branch on
+    whether an argument is None is not even compiled. A kernel cannot allocate arrays: going
+    without numba's reference counts makes it quicker to compile and to run.
     """
     return cast(Function, Kernel(function, _nrt=False))
 
@@ -150,5 +178,4 @@ def fast_kernel(function: Function) -> Function:
     """Mark a leaf kernel whose input is finite, so that its loops may be vectorised."""
     # Not all of fastmath: its estimated roots and quotients are slower than the true ones.
     freedoms = {"reassoc", "contract", "nsz", "nnan", "ninf"}
-    # Inlined, or a caller would round one way when just compiled and another from the cache.
-    return cast(Function, Kernel(function, _nrt=False, fastmath=freedoms, forceinline=True))
+    return cast(Function, Kernel(function, _nrt=False, fastmath=freedoms))

@@ -1,6 +1,5 @@
 """The course of the ccembed command: read, fit, write."""
 
-import sys
 from argparse import Namespace
 
 from .._base.kernels import announce_compiling
@@ -23,15 +22,13 @@ from .losses import (
     with_gainers,
     with_key_players,
 )
-from .messages import report
 from .outputs import write_outputs
 
 
 def run(args: Namespace) -> None:
     check_request(args)
     check_losses(args)
-    if sys.stderr.isatty():
-        announce_compiling(lambda: report(args, "Compiling, which only the first run needs ..."))
+    announce_compiling(not args.quiet)
     networks = read_inputs(args)
     if args.without:
         networks = before_and_after(args, networks[0])
