@@ -9,7 +9,7 @@ new ones.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 import numpy as np
 
@@ -17,14 +17,13 @@ from .._base.runtime import map_on_threads
 from .budgets import sweep_lanes
 
 T = TypeVar("T")
+# A lane's number, its first node, and the node after its last.
+Block = tuple[int, int, int]
 
 
-class Block(NamedTuple):
-    """The nodes from begin up to, but without, end."""
-
-    lane: int
-    begin: int
-    end: int
+def single_block(n: int) -> list[list[Block]]:
+    """The rounds of a sweep that takes one node at a time, as the paper's do."""
+    return [[(0, 0, n)]]
 
 
 def sweep_rounds(n: int, pairs_per_node: int) -> list[list[Block]]:
@@ -32,7 +31,7 @@ def sweep_rounds(n: int, pairs_per_node: int) -> list[list[Block]]:
     n_lanes, n_rounds = sweep_lanes(n * pairs_per_node)
     n_blocks = n_lanes * n_rounds
     cuts = np.linspace(0, n, n_blocks + 1).astype(np.intp).tolist()
-    blocks = [Block(k // n_rounds, cuts[k], cuts[k + 1]) for k in range(n_blocks)]
+    blocks = [(k // n_rounds, cuts[k], cuts[k + 1]) for k in range(n_blocks)]
     return [blocks[k::n_rounds] for k in range(n_rounds)]
 
 

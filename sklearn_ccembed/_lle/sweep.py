@@ -13,7 +13,7 @@ from .._base.kernels import kernel
 from .._base.runtime import progress
 from .._fit.budgets import LLE_EXACT_NODES, SWEEPS_PER_SPREAD
 from .._fit.constraints import NO_ANCHOR, Anchor
-from .._fit.lanes import Block, in_rounds, sweep_rounds
+from .._fit.lanes import Block, in_rounds, single_block, sweep_rounds
 from .._fit.solver import Run
 from .spread import even_circle, spread_directions
 
@@ -38,7 +38,7 @@ def solve(
     rings = radii.astype(np.float64)
     values = weights.data
     positions = np.array(start, np.float64, order="C")
-    rounds = [[Block(lane=0, begin=0, end=n)]]  # The paper's sweeps take one node at a time.
+    rounds = single_block(n)
     if spread:
         unit = radii.max() or 1.0
         rings = snap(radii / unit)
@@ -59,7 +59,8 @@ def solve(
     threshold = tol * float(np.linalg.norm(rings))
 
     def advance(block: Block) -> float:
-        return _sweep(old_and_new, matrix, constraints, block.begin, block.end)
+        _, begin, end = block
+        return _sweep(old_and_new, matrix, constraints, begin, end)
 
     losses = []
     converged = False
@@ -108,7 +109,7 @@ def _sweep(
                 x = home_pull[node] * homes[node, first]
                 y = home_pull[node] * homes[node, second]
             for entry in range(indptr[node], indptr[node + 1]):
-                prefetch(positions, indices[min(int(entry) + _PREFETCH_AHEAD, last_entry)])
+                prefetch(positions, indices[min(entry + _PREFETCH_AHEAD, last_entry)])
                 other = np.int64(indices[entry])
                 # A node that this block has moved is n rows down. A branch here would be slower.
                 row = np.uint64(other + n * ((other >= begin) & (other < node)))

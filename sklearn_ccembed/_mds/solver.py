@@ -10,12 +10,13 @@ from .._fit import budgets
 from .._fit.constraints import Constraints
 from .._fit.solver import Component, Run, Solver
 from .._fit.start import spread_pivots
-from .._fit.untangling.untangle import Stress, untangle
+from .._fit.untangling.untangle import untangle
 from .._input.source import Source
 from .._measures.transformers import graph_of
 from .finish import settle_in_wedges, tighten
 from .run import best_run
 from .schedule import EXACT_NODES, count_starts, schedule_for
+from .sweep import measure_stress
 from .terms import Terms, exact_dtype, exact_terms, pivot_terms
 
 # With a lower mean degree a graph is nearly a tree, whose branches cannot pass each other.
@@ -99,8 +100,8 @@ class MdsSolver(Solver):
             return positions
         if terms.exact:
             positions = tighten(terms, positions, constraints, self.model.rescale)
-        stress = Stress(terms, self.model.rescale)
-        return untangle(terms.graph, positions, constraints, effort, rng, stress)
+        stress = partial(measure_stress, terms, self.model.rescale)
+        return untangle(terms.graph, positions, constraints, effort, rng, stress=stress)
 
 
 def _check_fits(n: int, bytes_per_pair: int) -> None:

@@ -16,12 +16,14 @@ On the way a sweep adds up three moments: constant = sum of w delta^2, cross = s
 and drawn = sum of w e^2. The stress is constant - 2 s cross + s^2 drawn.
 """
 
+import math
+
 import numpy as np
 
 from .._base.intrinsics import prefetch
 from .._base.kernels import fast_kernel, kernel
 from .._fit.constraints import NO_ANCHOR, Constraints
-from .._fit.lanes import Block, in_rounds, sweep_rounds
+from .._fit.lanes import Block, in_rounds, single_block, sweep_rounds
 from .terms import WEIGHT_FLOOR, Terms
 
 # Where a sweep may move a node to.
@@ -38,9 +40,11 @@ _CACHE_LINE_BYTES = 64
 _VECTOR_LENGTH = 16
 
 # Plain tuples: numba takes longer to look at a named one than to sweep a small graph.
-_Pairs = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray, float]
 _Arrays = tuple[np.ndarray, ...]
-_Sums = tuple[float, float, float, float, float]
+_Pairs = tuple[np.ndarray, np.ndarray, float | None, np.ndarray | None]
+_Scratch = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray | None]
+_Moments = tuple[float, float, float]
+_Sums = tuple[float, float, _Moments]
 
 
 class Sweeper:
@@ -58,11 +62,23 @@ class Sweeper:
         # The exact cost takes half a sweep more. The estimate is made on the way.
         self.exact_loss = False
 
+        self.targets = terms.targets
+        self.edges: _Arrays = (
+            terms.graph.indptr,
+            terms.graph.indices,
+            terms.edge_weights,
+            terms.edge_pulls,
+        )
+
+        # What a fit does not use is None, and is then not compiled.
+        power = None if terms.power == 2 else float(terms.power)
+        ramp = None if terms.exact else terms.ramp
         self._wedges = _wedge_table(constraints.limits)
         # Each node's place among the targets, or -1.
         self._column = np.full(n, -1, np.int32)
         self._column[terms.targets] = np.arange(n_targets)
-        self._rounds = [[Block(lane=0, begin=0, end=n)]]
+        self._pairs = (terms.deltas, self._column, power, ramp)
+        self._rounds = single_block(n)
         if in_lanes:
             self._rounds = sweep_rounds(n, n_targets)
         self._scratch = [_lane_scratch(dims, n_targets, terms.dtype) for _ in self._rounds[0]]
@@ -77,17 +93,15 @@ class Sweeper:
 
     def sweep(self, mode: int, relaxation: float = 1.0) -> float:
         """Update every node once; return the Frobenius norm of the change."""
-        terms = self.terms
-        pairs = (terms.targets, self._column, terms.deltas, terms.ramp, float(terms.power))
-        edges = (terms.graph.indptr, terms.graph.indices, terms.edge_weights, terms.edge_pulls)
         pull = self.anchor.pull_at(self.positions)
         constraints = (self.radii, self.anchor.positions, pull, self._wedges)
         exact = self.exact_loss and mode != FREE
         step = (mode, exact, 1 / self.scale, relaxation)
-        shared = (self._old_and_new, pairs, edges, constraints, step)
+        shared = (self._old_and_new, self.targets, self._pairs, self.edges, constraints, step)
 
         def advance(block: Block) -> tuple[float, ...]:
-            return _sweep(*shared, self._scratch[block.lane], block.begin, block.end)
+            lane, begin, end = block
+            return _sweep(*shared, self._scratch[lane], begin, end)
 
         by_block = in_rounds(advance, self._rounds, self._old_and_new)
         squared_change, *moments = map(sum, zip(*by_block))
@@ -102,9 +116,8 @@ class Sweeper:
 
     def rows(self, nodes: np.ndarray) -> np.ndarray:
         """For each of some nodes, its weight and its dissimilarity to each target."""
-        terms = self.terms
-        rows = np.zeros((len(nodes), 2, len(terms.targets)), np.float32)
-        _fill_rows(terms.deltas, terms.ramp, nodes, float(terms.power), self._column, rows)
+        rows = np.zeros((len(nodes), 2, len(self.targets)), np.float32)
+        _fill_rows(nodes, self._pairs, rows)
         return rows
 
     def typical_weight(self) -> float:
@@ -120,6 +133,18 @@ class Sweeper:
         return max(0.0, float(constant - 2 * self.scale * cross + self.scale**2 * drawn))
 
 
+def measure_stress(
+    terms: Terms, rescale: bool, positions: np.ndarray, radii: np.ndarray, unit: float
+) -> Sweeper:
+    """A sweeper that has measured a layout, whose lengths are given in that unit."""
+    sweeper = Sweeper(terms, positions, Constraints(radii))
+    sweeper.sweep(MEASURE)
+    sweeper.scale = unit / terms.unit
+    if rescale:
+        sweeper.refit_scale()
+    return sweeper
+
+
 def _wedge_table(limits: np.ndarray | None) -> np.ndarray:
     """For each node, the cosine and sine of its wedge's middle, and of half the wedge's width."""
     if limits is None:
@@ -129,12 +154,13 @@ def _wedge_table(limits: np.ndarray | None) -> np.ndarray:
     return np.column_stack((np.cos(middle), np.sin(middle), np.cos(half), np.sin(half)))
 
 
-def _lane_scratch(dims: int, n_targets: int, dtype: type) -> _Arrays:
-    """Room for the targets' coordinates, for one node's terms, and for its two summed vectors."""
+def _lane_scratch(dims: int, n_targets: int, dtype: type) -> _Scratch:
+    """Room for the targets' coordinates, one node's terms, its two sums, and its pushes."""
     axes = _vector_rows(dims, n_targets, dtype)
-    rows = _vector_rows(3, n_targets, dtype)
+    rows = _vector_rows(2, n_targets, dtype)
     sums = _vector_rows(2, dims, float)
-    return axes, rows, sums
+    pushes = None if dims == 2 else _vector_rows(1, n_targets, dtype)[0]
+    return axes, rows, sums, pushes
 
 
 def _vector_rows(count: int, length: int, dtype: type) -> np.ndarray:
@@ -148,138 +174,117 @@ def _vector_rows(count: int, length: int, dtype: type) -> np.ndarray:
 @kernel
 def _sweep(
     positions: np.ndarray,
+    targets: np.ndarray,
     pairs: _Pairs,
     edges: _Arrays,
     constraints: _Arrays,
     step: tuple[int, bool, float, float],
-    scratch: _Arrays,
+    scratch: _Scratch,
     begin: int,
     end: int,
 ) -> tuple[float, float, float, float]:
-    """Move the nodes begin to end. Returns their squared change, and their part of the moments.
-
-    This is the hottest loop of a fit. It stays in one piece, so that its many arrays are not
-    handed to helpers for every node.
-    """
-    targets, column, deltas, ramp, power = pairs
-    indptr, indices, edge_weights, edge_pulls = edges
+    """Move the nodes begin to end. Returns their squared change, and their part of the moments."""
+    deltas, column, power, ramp = pairs
+    indptr, indices, _, _ = edges
     radii, homes, home_pull, wedges = constraints
     mode, exact, inverse_scale, relaxation = step
-    axes, rows, sums = scratch
+    axes, rows, sums, pushes = scratch
     n = len(radii)
-    dims = positions.shape[1]
+    goal = sums[0]
     # The targets' coordinates, one row for each axis, so that loops over them are vectorised.
     for k in range(len(targets)):
-        for axis in range(dims):
-            axes[axis, k] = positions[targets[k], axis]
-    # The estimated cost meets each pair from both ends, and the exact cost from one.
-    share = 0.5
-    n_visits = 1
-    if exact:
-        share = 1.0
-        n_visits = 2
+        _copy(positions[targets[k]], axes[:, k])
 
-    change = all_constant = all_cross = all_drawn = 0.0
+    change = constant = cross = drawn = 0.0
     for node in range(begin, end):
         point = positions[n + node]
-        for axis in range(dims):
-            point[axis] = positions[node, axis]
+        _copy(positions[node], point)
         if node + 2 < n:
             prefetch(deltas, node + 2)
             for entry in range(indptr[node + 1], indptr[node + 2]):
                 prefetch(positions, indices[entry])
-        _fill_weights(deltas, ramp, node, power, rows)
-        if column[node] >= 0:
-            rows[0, column[node]] = 0
+        _fill_weights(deltas[node], column[node], power, ramp, rows)
 
-        # The first visit moves the node. The second measures its pairs with the nodes before it,
-        # which will not move again: that adds up to the exact cost at the end of the sweep.
-        for visit in range(n_visits):
-            has_moved = visit == 1
-            if exact and mode == MEASURE and not has_moved:
-                continue
-
-            # Add up the node's terms with the targets.
-            stop = axes.shape[1]
-            if has_moved:
-                stop = node
-            if dims == 2:
-                gathered = _gather_plane(point, axes, rows, stop, sums)
-            else:
-                gathered = _gather(point, axes, rows, stop, sums)
-            total = np.float64(gathered[0])
-            coincident = np.float64(gathered[1])
-            constant = np.float64(gathered[2])
-            cross = np.float64(gathered[3])
-            drawn = np.float64(gathered[4])
-
-            # Add the terms of its edges.
-            for entry in range(indptr[node], indptr[node + 1]):
-                other = np.int64(indices[entry])
-                weight = edge_weights[entry]
-                if weight == 0 or (has_moved and other > node):
-                    continue
-                # A node that this block has moved is n rows down. A branch here would be slower.
-                other += n * ((other >= begin) & (other < node))
-                square = 0.0
-                for axis in range(dims):
-                    offset = point[axis] - positions[other, axis]
-                    square += offset * offset
-                push = 0.0
-                if square > 0:
-                    push = edge_pulls[entry] / np.sqrt(square)
-                for axis in range(dims):
-                    offset = point[axis] - positions[other, axis]
-                    sums[0, axis] += weight * offset
-                    sums[1, axis] += push * offset
-                total += weight
-                cross += push * square
-                drawn += weight * square
-            if has_moved or not exact:
-                all_constant += share * constant
-                all_cross += share * cross
-                all_drawn += share * drawn
-            if has_moved or mode == MEASURE or total == 0:
-                continue
-
-            # Find the majoriser's minimum. Where two nodes coincide their offset has no direction,
-            # and the paper takes the diagonal as the subgradient of equation (8).
-            coincident /= np.sqrt(dims)
-            goal = sums[0]
-            square = 0.0
-            for axis in range(dims):
-                outward = inverse_scale * (sums[1, axis] + coincident)
-                value = point[axis] + (outward - sums[0, axis]) / total
-                if len(home_pull):
-                    value = (value + home_pull[node] * homes[node, axis]) / (1 + home_pull[node])
-                goal[axis] = value
-                square += value * value
-            norm = np.sqrt(square)
-            if mode == SPHERE and norm == 0:
-                continue
-
-            # Project it onto the ring, and step beyond it by the relaxation.
-            to_ring = 1.0
-            if mode == SPHERE or (mode == BALL and norm > radii[node]):
-                to_ring = radii[node] / norm
-            square = 0.0
-            for axis in range(dims):
-                goal[axis] = (1 - relaxation) * point[axis] + relaxation * to_ring * goal[axis]
-                square += goal[axis] * goal[axis]
-            if len(wedges):
-                _into_wedge(goal, wedges[node])
-
-            # The longer step has left the ring, so project once more.
-            to_ring = 1.0
-            if mode == SPHERE and square > 0:
-                to_ring = radii[node] / np.sqrt(square)
-            for axis in range(dims):
-                moved = to_ring * goal[axis] - point[axis]
-                change += moved * moved
-                point[axis] = to_ring * goal[axis]
+        total, coincident, pair_moments = _sum_pairs(point, axes, rows, axes.shape[1], sums, pushes)
+        edge_total, edge_cross, edge_drawn = _sum_edges(node, positions, edges, begin, n, sums)
+        total += edge_total
+        if mode != MEASURE and total > 0:
+            _find_minimum(point, sums, total, coincident, inverse_scale)
+            if len(home_pull):
+                _pull_toward(homes[node], home_pull[node], goal)
+            if _constrain(goal, point, mode, radii[node], relaxation, wedges, node):
+                change += _squared_distance(goal, point)
+                _copy(goal, point)
                 if column[node] >= 0:
-                    axes[axis, column[node]] = point[axis]
-    return change, all_constant, all_cross, all_drawn
+                    _copy(point, axes[:, column[node]])
+
+        # Those sums meet each pair from both ends, before the move, and so estimate the cost.
+        share = 0.5
+        if exact:  # The nodes before this one will not move again: these pairs are final.
+            share = 1.0
+            _, _, pair_moments = _sum_pairs(point, axes, rows, node, sums, pushes)
+            _, edge_cross, edge_drawn = _sum_edges(node, positions, edges, begin, node, sums)
+        constant += share * pair_moments[0]
+        cross += share * (pair_moments[1] + edge_cross)
+        drawn += share * (pair_moments[2] + edge_drawn)
+    return change, constant, cross, drawn
+
+
+@kernel
+def _find_minimum(
+    point: np.ndarray, sums: np.ndarray, total: float, coincident: float, inverse_scale: float
+) -> None:
+    """Equations (15) and (18): put the majoriser's minimum, which knows no ring, in sums[0]."""
+    # Where two nodes coincide their offset has no direction, and the paper takes the diagonal as
+    # the subgradient of equation (8).
+    diagonal = coincident / math.sqrt(len(point))
+    for axis in range(len(point)):
+        outward = inverse_scale * (sums[1, axis] + diagonal)
+        sums[0, axis] = point[axis] + (outward - sums[0, axis]) / total
+
+
+@kernel
+def _pull_toward(home: np.ndarray, pull: float, goal: np.ndarray) -> None:
+    """Average the goal with a warm start's old place, which weighs `pull` times as much."""
+    for axis in range(len(home)):
+        goal[axis] = (goal[axis] + pull * home[axis]) / (1 + pull)
+
+
+@kernel
+def _constrain(
+    goal: np.ndarray,
+    point: np.ndarray,
+    mode: int,
+    radius: float,
+    relaxation: float,
+    wedges: np.ndarray,
+    node: int,
+) -> bool:
+    """Equation (14): bring the goal to where the node may go. False if it gives no direction."""
+    square = 0.0
+    for axis in range(len(point)):
+        square += goal[axis] * goal[axis]
+    norm = math.sqrt(square)
+    if mode == SPHERE and norm == 0:
+        return False
+
+    # Project it onto the ring, and step beyond it by the relaxation.
+    to_ring = 1.0
+    if mode == SPHERE or (mode == BALL and norm > radius):
+        to_ring = radius / norm
+    square = 0.0
+    for axis in range(len(point)):
+        goal[axis] = (1 - relaxation) * point[axis] + relaxation * to_ring * goal[axis]
+        square += goal[axis] * goal[axis]
+    if len(wedges):
+        _into_wedge(goal, wedges[node])
+
+    # The longer step has left the ring, so project once more.
+    if mode == SPHERE and square > 0:
+        to_ring = radius / math.sqrt(square)
+        for axis in range(len(point)):
+            goal[axis] *= to_ring
+    return True
 
 
 @kernel
@@ -289,7 +294,7 @@ def _into_wedge(point: np.ndarray, wedge: np.ndarray) -> None:
     sin_middle = wedge[1]
     cos_half = wedge[2]
     sin_half = wedge[3]
-    length = np.hypot(point[0], point[1])
+    length = math.hypot(point[0], point[1])
     along_middle = cos_middle * point[0] + sin_middle * point[1]
     if along_middle < cos_half * length:
         is_clockwise = cos_middle * point[1] <= sin_middle * point[0]
@@ -299,70 +304,111 @@ def _into_wedge(point: np.ndarray, wedge: np.ndarray) -> None:
         point[1] = length * (sin_middle * cos_half + cos_middle * sin_half)
 
 
+@kernel
+def _fill_rows(nodes: np.ndarray, pairs: _Pairs, rows: np.ndarray) -> None:
+    deltas, column, power, ramp = pairs
+    for k in range(len(nodes)):
+        _fill_weights(deltas[nodes[k]], column[nodes[k]], power, ramp, rows[k])
+
+
 @fast_kernel
 def _fill_weights(
-    deltas: np.ndarray, ramp: np.ndarray, node: int, power: float, rows: np.ndarray
+    deltas: np.ndarray, own: int, power: float | None, ramp: np.ndarray | None, rows: np.ndarray
 ) -> None:
-    """Put a node's weights in rows[0] and its dissimilarities in rows[1]."""
+    """Put a node's weights in rows[0] and its dissimilarities in rows[1].
+
+    own is its place among the targets, or -1. A power of None is the default of 2, for which a
+    division does the work of a power.
+    """
     real = rows.dtype.type
     zero = real(0)
     one = real(1)
     floor = real(WEIGHT_FLOOR)
-    source = deltas[node]
     weights = rows[0]
     wanted = rows[1]
-    if power == 2:  # The default, for which a division does the work of a power.
-        for k in range(len(source)):
-            delta = real(source[k])
-            bounded = max(delta, floor)
-            weights[k] = one / (bounded * bounded) if delta >= zero else zero
-            wanted[k] = delta
-    else:
-        for k in range(len(source)):
-            delta = real(source[k])
-            weights[k] = real(delta >= zero)
-            wanted[k] = delta
-        if power != 0:
-            for k in range(len(source)):
-                weights[k] *= max(wanted[k], floor) ** real(-power)
-    if len(ramp):  # A pivot weighs as much as all the nodes that it stands for.
+    for k in range(len(deltas)):
+        delta = real(deltas[k])
+        weight = one
+        if power is None:
+            bounded = delta if delta > floor else floor
+            weight = one / (bounded * bounded)
+        weights[k] = weight if delta >= zero else zero
+        wanted[k] = delta
+    if power is not None and power != 0:
+        for k in range(len(deltas)):
+            weights[k] *= max(wanted[k], floor) ** real(-power)
+    if ramp is not None:  # A pivot weighs as much as all the nodes that it stands for.
         offset = real(ramp[0])
         slope = real(ramp[1])
         top = real(ramp[2])
         for k in range(len(weights)):
             count = offset + slope * wanted[k]
             weights[k] *= min(max(count, one), top)
+    if own >= 0:  # A node has no term with itself.
+        weights[own] = zero
 
 
 @kernel
-def _fill_rows(
-    deltas: np.ndarray,
-    ramp: np.ndarray,
-    nodes: np.ndarray,
-    power: float,
-    column: np.ndarray,
+def _sum_edges(
+    node: int, positions: np.ndarray, edges: _Arrays, begin: int, stop: int, sums: np.ndarray
+) -> tuple[float, float, float]:
+    """Add to the sums a node's edges to the nodes before `stop`. Returns w, cross and drawn."""
+    indptr, indices, weights, pulls = edges
+    n = len(positions) // 2
+    point = positions[n + node]
+    total = cross = drawn = 0.0
+    for entry in range(indptr[node], indptr[node + 1]):
+        other = indices[entry]
+        weight = weights[entry]
+        if weight == 0 or other >= stop:
+            continue
+        # A node that this block has moved is n rows down. A branch here would be slower.
+        neighbour = positions[other + n * ((other >= begin) & (other < node))]
+        square = _squared_distance(point, neighbour)
+        push = pulls[entry] / math.sqrt(square) if square > 0 else 0.0
+        for axis in range(len(point)):
+            offset = point[axis] - neighbour[axis]
+            sums[0, axis] += weight * offset
+            sums[1, axis] += push * offset
+        total += weight
+        cross += push * square
+        drawn += weight * square
+    return total, cross, drawn
+
+
+@kernel
+def _sum_pairs(
+    point: np.ndarray,
+    axes: np.ndarray,
     rows: np.ndarray,
-) -> None:
-    for k in range(len(nodes)):
-        _fill_weights(deltas, ramp, nodes[k], power, rows[k])
-        if column[nodes[k]] >= 0:  # A node has no term with itself.
-            rows[k, 0, column[nodes[k]]] = 0
-
-
-@fast_kernel
-def _gather(
-    point: np.ndarray, axes: np.ndarray, rows: np.ndarray, stop: int, sums: np.ndarray
+    stop: int,
+    sums: np.ndarray,
+    pushes: np.ndarray | None,
 ) -> _Sums:
     """Sum over the first `stop` targets, with offset = point - target.
 
     sums[0] gets w offset, which draws the node in, and sums[1] gets w delta offset / e, which
     pushes it out. Returns the sum of w, the sum of w delta where e = 0, and the three moments.
     """
+    if pushes is None:
+        return _sum_in_plane(point, axes, rows, stop, sums)
+    return _sum_in_space(point, axes, rows, stop, sums, pushes)
+
+
+@fast_kernel
+def _sum_in_space(
+    point: np.ndarray,
+    axes: np.ndarray,
+    rows: np.ndarray,
+    stop: int,
+    sums: np.ndarray,
+    pushes: np.ndarray,
+) -> _Sums:
+    """Any number of axes, one at a time. At first, pushes holds the squared distances."""
     real = rows.dtype.type
     zero = real(0)
     weights = rows[0]
     wanted = rows[1]
-    pushes = rows[2]  # At first it holds the squared distances.
     for k in range(stop):
         pushes[k] = zero
     for axis in range(len(point)):
@@ -375,7 +421,7 @@ def _gather(
         square = pushes[k]
         pull = weights[k] * wanted[k]
         is_apart = square > real(_COINCIDENT)
-        push = pull * (real(1) / np.sqrt(square)) if is_apart else zero
+        push = pull * (real(1) / math.sqrt(square)) if is_apart else zero
         coincident += zero if is_apart else pull
         total += weights[k]
         constant += pull * wanted[k]
@@ -391,14 +437,14 @@ def _gather(
             outward += pushes[k] * (x - xs[k])
         sums[0, axis] = inward
         sums[1, axis] = outward
-    return total, coincident, constant, cross, drawn
+    return total, coincident, (constant, cross, drawn)
 
 
 @fast_kernel
-def _gather_plane(
+def _sum_in_plane(
     point: np.ndarray, axes: np.ndarray, rows: np.ndarray, stop: int, sums: np.ndarray
 ) -> _Sums:
-    """As _gather, for two dimensions, in a single loop."""
+    """Two axes, in a single loop."""
     real = rows.dtype.type
     zero = real(0)
     x = point[0]
@@ -416,7 +462,7 @@ def _gather_plane(
         square = dx * dx + dy * dy
         pull = weight * wanted[k]
         is_apart = square > real(_COINCIDENT)
-        push = pull * (real(1) / np.sqrt(square)) if is_apart else zero
+        push = pull * (real(1) / math.sqrt(square)) if is_apart else zero
         coincident += zero if is_apart else pull
         total += weight
         inward_x += weight * dx
@@ -430,4 +476,20 @@ def _gather_plane(
     sums[0, 1] = inward_y
     sums[1, 0] = outward_x
     sums[1, 1] = outward_y
-    return total, coincident, constant, cross, drawn
+    return total, coincident, (constant, cross, drawn)
+
+
+@kernel
+def _squared_distance(first: np.ndarray, second: np.ndarray) -> float:
+    square = 0.0
+    for axis in range(len(second)):
+        offset = first[axis] - second[axis]
+        square += offset * offset
+    return square
+
+
+@kernel
+def _copy(source: np.ndarray, to: np.ndarray) -> None:
+    """numba's own assignment of a slice takes seconds to compile."""
+    for axis in range(len(to)):
+        to[axis] = source[axis]

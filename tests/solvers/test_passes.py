@@ -85,8 +85,10 @@ def test_a_crowd_of_equals_are_not_leaders(n_leaves, partings):
 
 def test_only_a_map_counts_neighbours_in_untangling():
     graph = nx.karate_club_graph()
-    with mock.patch.object(untangle, "find_seats", wraps=untangle.find_seats) as find_seats:
+    with mock.patch.object(
+        untangle, "drawn_neighbourhoods", wraps=untangle.drawn_neighbourhoods
+    ) as drawn_neighbourhoods:
         CentralityLLE(random_state=0).fit(graph)
-        assert not find_seats.called
+        assert not drawn_neighbourhoods.called
         CentralityMap(method="lle", groups=None, random_state=0).fit(graph)
-        assert find_seats.called
+        assert drawn_neighbourhoods.called

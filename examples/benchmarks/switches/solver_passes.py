@@ -171,7 +171,7 @@ SOLVER_PASSES = {
     ),
     "attraction": Switch("_fit.untangling.untangle._ATTRACTION", 0, short_edge_length, SOCIAL, LLE),
     "seats": Switch(
-        "_fit.untangling.untangle._SEATS_PRICE",
+        "_fit.untangling.untangle._NEIGHBOURHOOD_PRICE",
         0.0,
         neighbours_lost,
         SOCIAL,

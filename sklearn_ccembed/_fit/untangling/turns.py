@@ -1,6 +1,6 @@
 """The kernels of untangling: some nodes each take the best of a few places on their rings."""
 
-from typing import NamedTuple
+import math
 
 import numpy as np
 
@@ -10,38 +10,37 @@ from ..._base.kernels import fast_kernel, kernel
 Real = float | np.float32
 _Arrays = tuple[np.ndarray, ...]
 _Box = tuple[Real, Real, Real, Real]  # Left, right, bottom and top.
+_Place = tuple[Real, Real]
+_Sampled = tuple[np.ndarray, int, float, np.ndarray, int, float]
 # A coordinate outside any picture, whose outer radius is 1.
 _AWAY = 9.0
 # A node is quicker to test than an edge, so a sample holds this many times as many.
 _NODES_PER_EDGE = 8
 # However a distance is rounded, it does not fall below this share of itself.
 _JUST_UNDER = 0.9999
-# A neighbour twice as far away as a node's seats now end will not get one. This is the square.
-_FAR_FROM_A_SEAT = 4
+# A neighbour twice as far away as a node's k nearest now end will not join them. This is squared.
+_TOO_FAR = 4
 
-
-class Prices(NamedTuple):
-    """What goes into the cost of a place."""
-
-    crossing: float
-    touch: float  # Of a node on an edge.
-    overlap: float  # Of a node on a node.
-    clearance: float  # The distance at which a node no longer touches an edge.
-    gap: float  # The distance at which it no longer overlaps another.
-    stress: float = 0.0
-    scale: float = 0.0  # Of drawn distances, in the stress.
-    attraction: float = 0.0  # Twice what a neighbour within the gap is worth.
-    seats: float = 0.0  # Of a node whose seats all go to strangers: see nearest.py.
-
-
-# Kernels get the prices as an array, which numba takes in more quickly than a named tuple.
-_CROSSING, _TOUCH, _OVERLAP, _CLEARANCE, _GAP, _STRESS, _SCALE, _ATTRACTION, _SEATS = range(9)
+# What goes into the cost of a place. numba takes in a record more quickly than a named tuple.
+PRICES = np.dtype(
+    [
+        ("crossing", float),
+        ("touch", float),  # Of a node on an edge.
+        ("overlap", float),  # Of a node on a node.
+        ("stress", float),
+        ("attraction", float),  # Twice what a neighbour within the gap is worth.
+        ("neighbourhood", float),  # Of a node whose nearest are all strangers: see nearest.py.
+        ("clearance", np.float32),  # The distance at which a node no longer touches an edge.
+        ("gap", np.float32),  # The distance at which it no longer overlaps another.
+        ("scale", np.float32),  # Of drawn distances, in the stress.
+    ]
+)
 
 
 def blank_sample(size: int) -> _Arrays:
     """Room for the coordinates and the numbers of some edges' ends, and of some nodes.
 
-    A node's coordinates are followed by its guard and the worth of its seats.
+    A node's coordinates are followed by its guard and its worth: see nearest.py.
     """
     n_nodes = _NODES_PER_EDGE * size
     return (
@@ -55,90 +54,103 @@ def blank_sample(size: int) -> _Arrays:
 @kernel
 def turn_nodes(
     nodes: np.ndarray,
-    rows: np.ndarray,
-    picture: _Arrays,
-    edges: _Arrays,
-    choices: _Arrays,
-    prices: np.ndarray,
-    sample: _Arrays,
-    seats: _Arrays,
     offset: float,
-) -> float:
+    picture: _Arrays,
+    choices: _Arrays,
+    prices: np.void,
+    sample: _Arrays,
+    stress: _Arrays | None,
+    nearest: _Arrays | None,
+) -> Real:
     """Move each node in turn to its cheapest candidate. Returns their edges' crossings.
 
-    rows holds each node's weights and dissimilarities to the targets, whose coordinates are axes.
     A node's first candidate is to stay. offset, from 0 to 1, says where the samples begin.
     """
-    points, axes, column, ends, shuffled = picture
-    indptr, indices, _, _ = edges
+    points, indptr, indices, ends, shuffled = picture
     candidates, penalties = choices
     segments, segment_ends, near, near_nodes = sample
-    clearance = np.float32(prices[_CLEARANCE])
-    gap = np.float32(prices[_GAP])
-    scale = np.float32(prices[_SCALE])
-    xs = points[0]
-    ys = points[1]
 
     # Each sampled edge stands for per_edge edges, and each sampled node for per_node nodes.
-    box = _box_round(nodes, points, candidates, indptr, indices, gap)
+    box = _box_round(nodes, points, candidates, indptr, indices, prices["gap"])
     n_edges, per_edge = _sample_edges(box, points, ends, offset, segments, segment_ends)
     n_near, per_node = _sample_nodes(box, points, shuffled, offset, near, near_nodes)
-    # Touching is too rare to be judged from a sample, and among so many edges it is not seen.
-    touch = 0.0
-    if per_edge == 1 and per_node == 1:
-        touch = prices[_TOUCH]
+    sampled = (segments, n_edges, per_edge, near, n_near, per_node)
+    if nearest is not None:
+        _copy_guards(nearest, near, near_nodes, n_near)
 
-    if prices[_SEATS]:
-        _copy_guards(seats, near, near_nodes, n_near)
-
-    all_crossings = 0.0
+    all_crossings: Real = 0.0
     for row in range(len(nodes)):
         node = np.uint32(nodes[row])
+        first = indptr[node]
+        neighbours = indices[first : indptr[node + 1]]
         _hide_edges(node, segments, segment_ends, n_edges)
-        _move_sampled(node, np.float32(_AWAY), np.float32(_AWAY), near, near_nodes, n_near)
-        least_cost = np.inf
+        in_sample = _place_in_sample(node, near_nodes, n_near)
+        near[0, in_sample] = near[1, in_sample] = _AWAY
+        least_cost: Real = np.inf
         chosen = 0
-        chosen_crossings = 0.0
+        chosen_crossings: Real = 0.0
         for k in range(candidates.shape[1]):
-            if penalties[node, k] == np.inf:
+            cost = penalties[node, k]
+            if cost == np.inf:
                 continue
-            x = candidates[node, k, 0]
-            y = candidates[node, k, 1]
-            # The quick terms come first. The rest only add, so a candidate can be dropped early.
-            cost = penalties[node, k] + prices[_STRESS] * _pair_stress(x, y, axes, rows[row], scale)
-            cost = _add_edge_lengths(cost, (x, y), node, points, edges, prices)
-            if prices[_SEATS]:
-                won = _seats_won((x, y), node, points, edges, seats, near, n_near, per_node)
-                cost -= prices[_SEATS] * won
-            if cost >= least_cost:
+            place = (candidates[node, k, 0], candidates[node, k, 1])
+            if stress is not None:
+                cost += _stress(place, row, first, neighbours, points, stress, prices)
+            else:
+                cost -= _attraction(place, neighbours, points, prices)
+            if nearest is not None and prices["neighbourhood"] > 0:
+                kept = _neighbours_kept(place, node, neighbours, points, nearest, sampled)
+                cost -= prices["neighbourhood"] * kept
+            if cost >= least_cost:  # Clutter takes the longest to count, and can only add.
                 continue
-            cost += prices[_OVERLAP] * per_node * _overlaps(x, y, near, n_near, gap)
-            if touch:
-                cost += touch * _edges_touched(x, y, segments, n_edges, clearance)
-            crossings: Real = 0.0
-            for entry in range(indptr[node], indptr[node + 1]):
-                if cost >= least_cost:
-                    break
-                edge = (x, y, xs[indices[entry]], ys[indices[entry]])
-                count = per_edge * _crossings(edge, segments, n_edges)
-                crossings += count
-                cost += prices[_CROSSING] * count
-                if touch:
-                    cost += touch * _nodes_touched(edge, near, n_near, clearance)
+            cost, crossings = _add_clutter(
+                cost, least_cost, place, neighbours, points, sampled, prices
+            )
             if cost < least_cost:
                 least_cost = cost
                 chosen = k
-                chosen_crossings = float(crossings)
+                chosen_crossings = crossings
 
         all_crossings += chosen_crossings
-        xs[node] = candidates[node, chosen, 0]
-        ys[node] = candidates[node, chosen, 1]
-        if column[node] >= 0:
-            axes[0, column[node]] = xs[node]
-            axes[1, column[node]] = ys[node]
+        points[0, node] = near[0, in_sample] = candidates[node, chosen, 0]
+        points[1, node] = near[1, in_sample] = candidates[node, chosen, 1]
         _show_edges(points, segments, segment_ends, n_edges)
-        _move_sampled(node, xs[node], ys[node], near, near_nodes, n_near)
+        if stress is not None:
+            _move_target(node, points, stress)
     return all_crossings
+
+
+@kernel
+def _add_clutter(
+    cost: Real,
+    enough: Real,
+    place: _Place,
+    neighbours: np.ndarray,
+    points: np.ndarray,
+    sampled: _Sampled,
+    prices: np.void,
+) -> tuple[Real, Real]:
+    """Add a place's clutter to a cost, until that is enough. Returns it, and the crossings."""
+    segments, n_edges, per_edge, near, n_near, per_node = sampled
+    x, y = place
+    clearance = prices["clearance"]
+    # Touching is too rare to be judged from a sample, and among so many edges it is not seen.
+    counts_touches = per_edge == 1 and per_node == 1
+
+    cost += prices["overlap"] * per_node * _overlaps(x, y, near, n_near, prices["gap"])
+    if counts_touches:
+        cost += prices["touch"] * _edges_touched(x, y, segments, n_edges, clearance)
+    crossings: Real = 0.0
+    for other in neighbours:
+        if cost >= enough:
+            break
+        edge = (x, y, points[0, other], points[1, other])
+        count = per_edge * _crossings(edge, segments, n_edges)
+        crossings += count
+        cost += prices["crossing"] * count
+        if counts_touches:
+            cost += prices["touch"] * _nodes_touched(edge, near, n_near, clearance)
+    return cost, crossings
 
 
 @kernel
@@ -258,16 +270,46 @@ def _show_edges(
 
 
 @fast_kernel
-def _move_sampled(
-    node: np.uint32, x: Real, y: Real, near: np.ndarray, near_nodes: np.ndarray, count: int
-) -> None:
-    """If the node is in the sample, put it at (x, y) there."""
+def _place_in_sample(node: np.uint32, near_nodes: np.ndarray, count: int) -> np.int64:
+    """Where the node is in the sample, or else -1, which is a spare place."""
     place = np.uint32(0)  # Counted from 1. The search has no early exit, so that it is vectorised.
     for k in range(count):
         place |= np.uint32(k + 1) if near_nodes[k] == node else np.uint32(0)
-    if place:
-        near[0, place - 1] = x
-        near[1, place - 1] = y
+    return np.int64(place) - 1
+
+
+@kernel
+def _stress(
+    place: _Place,
+    row: int,
+    first: int,
+    neighbours: np.ndarray,
+    points: np.ndarray,
+    stress: _Arrays,
+    prices: np.void,
+) -> float:
+    """The cost of a node's stress at that place. Its edges' terms begin at the entry `first`.
+
+    rows holds each node's weights and dissimilarities to the targets, whose coordinates are axes.
+    """
+    rows, axes, _, edge_weights, edge_pulls = stress
+    x, y = place
+    scale = prices["scale"]
+    total = _pair_stress(x, y, axes, rows[row], scale)
+    for k in range(len(neighbours)):
+        drawn = scale * math.sqrt(_square_to(place, points, neighbours[k]))
+        # This is w (drawn - delta)^2, less a constant.
+        total += drawn * (edge_weights[first + k] * drawn - 2 * edge_pulls[first + k])
+    return prices["stress"] * total
+
+
+@kernel
+def _move_target(node: np.uint32, points: np.ndarray, stress: _Arrays) -> None:
+    """If the node is a target of the stress, copy its new place there."""
+    _, axes, column, _, _ = stress
+    if column[node] >= 0:
+        axes[0, column[node]] = points[0, node]
+        axes[1, column[node]] = points[1, node]
 
 
 @fast_kernel
@@ -281,89 +323,75 @@ def _pair_stress(x: Real, y: Real, axes: np.ndarray, row: np.ndarray, scale: Rea
     for k in range(len(weights)):
         dx = x - xs[k]
         dy = y - ys[k]
-        error = scale * np.sqrt(dx * dx + dy * dy) - wanted[k]
+        error = scale * math.sqrt(dx * dx + dy * dy) - wanted[k]
         cost += weights[k] * error * error
     return cost
 
 
 @kernel
-def _add_edge_lengths(
-    cost: float,
-    place: tuple[Real, Real],
-    node: np.uint32,
-    points: np.ndarray,
-    edges: _Arrays,
-    prices: np.ndarray,
+def _attraction(
+    place: _Place, neighbours: np.ndarray, points: np.ndarray, prices: np.void
 ) -> float:
-    """Add to a cost what the lengths of a node's edges would cost, with the node at that place."""
-    indptr, indices, edge_weights, edge_pulls = edges
-    x, y = place
-    attraction = prices[_ATTRACTION]
-    stress = prices[_STRESS]
-    gap = np.float32(prices[_GAP])
-    scale = np.float32(prices[_SCALE])
-    for entry in range(indptr[node], indptr[node + 1]):
-        dx = x - points[0, indices[entry]]
-        dy = y - points[1, indices[entry]]
-        square = dx * dx + dy * dy
-        if attraction:
-            cost -= attraction / (1 + max(square / (gap * gap), 1.0))
-        if stress:  # This is w (drawn - delta)^2, less a constant.
-            drawn = scale * np.sqrt(square)
-            cost += stress * drawn * (edge_weights[entry] * drawn - 2 * edge_pulls[entry])
-    return cost
+    """What a node's neighbours are worth at that place: most within the gap, and less beyond."""
+    gap = prices["gap"]
+    total = 0.0
+    for other in neighbours:
+        total += 1 / (1 + max(_square_to(place, points, other) / (gap * gap), 1.0))
+    return prices["attraction"] * total
 
 
 @kernel
-def _copy_guards(seats: _Arrays, near: np.ndarray, near_nodes: np.ndarray, count: int) -> None:
-    """Beside each sampled node's coordinates, write its guard and what a seat of it is worth."""
-    worth, _, _, guard, _ = seats
+def _square_to(place: _Place, points: np.ndarray, other: int) -> Real:
+    dx = place[0] - points[0, other]
+    dy = place[1] - points[1, other]
+    return dx * dx + dy * dy
+
+
+@kernel
+def _copy_guards(nearest: _Arrays, near: np.ndarray, near_nodes: np.ndarray, count: int) -> None:
+    """Beside each sampled node's coordinates, write its guard and its worth."""
+    worth, _, _, guard, _ = nearest
     for k in range(count):
         near[2, k] = guard[near_nodes[k]]
         near[3, k] = worth[near_nodes[k]]
 
 
 @kernel
-def _seats_won(
-    place: tuple[Real, Real],
+def _neighbours_kept(
+    place: _Place,
     node: np.uint32,
+    neighbours: np.ndarray,
     points: np.ndarray,
-    edges: _Arrays,
-    seats: _Arrays,
-    near: np.ndarray,
-    n_near: int,
-    per_node: float,
-) -> float:
-    """The worth of the seats that neighbours gain, less those they lose: see nearest.py."""
-    indptr, indices, _, _ = edges
-    worth, last, next_, guard, guarded = seats
+    nearest: _Arrays,
+    sampled: _Sampled,
+) -> Real:
+    """The worth of the neighbours that a place brings among the nearest, less those it ousts."""
+    worth, last, next_, guard, guarded = nearest
+    _, _, _, near, n_near, per_node = sampled
     x, y = place
-    degree = indptr[node + 1] - indptr[node]
-    won = -per_node * _seats_taken(x, y, near, n_near)
-    for entry in range(indptr[node], indptr[node + 1]):
-        other = indices[entry]
-        dx = x - points[0, other]
-        dy = y - points[1, other]
-        square = dx * dx + dy * dy
-        # Between the last seat and the next, it matters whether the node holds a seat now.
+    won = -per_node * _neighbours_ousted(x, y, near, n_near)
+    for k in range(len(neighbours)):
+        other: int = neighbours[k]
+        square = _square_to(place, points, other)
+        # Between the two, it matters whether the node is among the nearest now.
         if square <= last[other]:
             won += worth[other]
         elif square < next_[other]:
             won += worth[other] / 2
         if guarded[other] == node and square < guard[other]:  # It does not keep itself out.
             won += worth[other]
-        if square < _FAR_FROM_A_SEAT * next_[node]:
+        if square < _TOO_FAR * next_[node]:
             n_nearer = per_node * _count_within(
                 x, y, near, n_near, square * np.float32(_JUST_UNDER)
             )
-            if n_nearer < degree:
+            if n_nearer < len(neighbours):
                 won += worth[node]
-    return float(won)
+    return won
 
 
 @fast_kernel
-def _seats_taken(x: Real, y: Real, near: np.ndarray, count: int) -> Real:
-    """The worth of the seats from which a node at (x, y) keeps other nodes' neighbours."""
+def _neighbours_ousted(x: Real, y: Real, near: np.ndarray, count: int) -> Real:
+    """The worth of the neighbours that a node at (x, y) keeps out of other nodes' nearest."""
     xs = near[0]
     ys = near[1]
     guards = near[2]

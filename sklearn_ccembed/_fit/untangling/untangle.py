@@ -4,8 +4,9 @@ This is simulated annealing on the criteria of Davidson and Harel (1996): crossi
 edges, and nodes near each other. A move turns one node along its ring.
 """
 
+from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -13,12 +14,10 @@ from ..._base.geometry import TAU, angles_of, on_rings, snap, wrap
 from ..._base.runtime import chunks, map_on_threads, progress
 from ..._graph.crossings import crossings_per_edge
 from ..._graph.graph import Graph
-from ..._mds.sweep import MEASURE, Sweeper
-from ..._mds.terms import Terms
 from ..budgets import Effort
 from ..constraints import Constraints
-from .nearest import NO_SEATS, Seats, find_seats
-from .turns import Prices, blank_sample, turn_nodes
+from .nearest import drawn_neighbourhoods
+from .turns import PRICES, Real, blank_sample, turn_nodes
 
 # A fall of 1% in crossings is worth this many percent of stress.
 _PRICE = 0.1
@@ -38,15 +37,15 @@ _ATTRACTION = 4
 _ROOMY_NODES = 2000
 # In a map, this is what keeping all neighbours among their nearest is worth. So a hundredth more of
 # them kept pays for a rise of 5% in crossings. At a higher price few more are kept.
-_SEATS_PRICE = 0.5
+_NEIGHBOURHOOD_PRICE = 0.5
 # Counting them takes time, and what a hotter pass gains the next one would shake loose.
-_SEATS_TEMPERATURE = 0.2
+_COUNTING_TEMPERATURE = 0.2
 # How far a node should keep from edges and from nodes, as shares of the even spacing of the nodes.
 _CLEARANCE = 0.15
 _GAP = 0.44
-# Counting neighbours does part of the work of attraction, and seats them better in less room.
-_ATTRACTION_WITH_SEATS = 2
-_GAP_WITH_SEATS = 0.33
+# Counting neighbours does part of the work of attraction, and keeps more of them in less room.
+_COUNTING_ATTRACTION = 2
+_COUNTING_GAP = 0.33
 
 # The places that a node may move to in one pass, and how far, in typical edges, most of them lie.
 _CANDIDATES = 6
@@ -69,11 +68,24 @@ _MOST_TILES = 512
 _TILED_EDGES = 400
 
 
-class Stress(NamedTuple):
-    """The stress that untangling is to keep low."""
+class Stress(Protocol):
+    """A measured stress that untangling is to keep low: pairs with targets, and edges."""
 
-    terms: Terms
-    rescale: bool
+    scale: float  # From drawn distances to dissimilarities.
+    targets: np.ndarray
+    edges: tuple[np.ndarray, ...]  # indptr, indices, weights, and weights times dissimilarities.
+
+    def loss(self) -> float: ...
+
+    def rows(self, nodes: np.ndarray) -> np.ndarray:
+        """For each of some nodes, its weight and its dissimilarity to each target."""
+
+    def typical_weight(self) -> float:
+        """The mean of a node's summed weights to the targets."""
+
+
+# From positions and radii, and the length that is 1 in both.
+MeasureStress = Callable[[np.ndarray, np.ndarray, float], Stress]
 
 
 class Apart(NamedTuple):
@@ -89,7 +101,8 @@ def untangle(
     constraints: Constraints,
     effort: Effort,
     rng: np.random.Generator,
-    keep: Stress | Apart | None = None,
+    apart: Apart | None = None,
+    stress: MeasureStress | None = None,
 ) -> np.ndarray:
     """Give each node some candidate places, and move it to the one that most lowers
 
@@ -109,7 +122,7 @@ def untangle(
         return positions
 
     points = start.copy()
-    untangler = _Untangler(graph, points, constraints, keep, rng)
+    untangler = _Untangler(graph, points, constraints, rng, apart, stress, effort.counts_neighbours)
     effort = effort.at(density)
     temperatures = _temperatures(effort.passes, is_anchored=constraints.anchor is not None)
     for temperature in progress(temperatures, "untangling"):
@@ -134,15 +147,17 @@ class _Untangler:
         graph: Graph,
         points: np.ndarray,
         constraints: Constraints,
-        keep: Stress | Apart | None,
         rng: np.random.Generator,
+        apart: Apart | None,
+        measure_stress: MeasureStress | None,
+        counts_neighbours: bool,
     ) -> None:
         outer = constraints.radii.max()
         first, second = graph.edges()
         rings, self.anchor, limits = constraints.in_units_of(outer)
         self.graph = graph
         self.points = points
-        self.keep = keep
+        self.apart = apart
         self.rng = rng
         self.rings = snap(rings)
         self.degrees = graph.degrees()
@@ -159,39 +174,29 @@ class _Untangler:
             half = np.ptp(limits, axis=1) / 2
             self.allowed = middle[:, None] + np.outer(half - 1e-6, [-1, 1])
 
-        self.sweeper: Sweeper | None = None  # It only measures the stress.
-        self.stress_price = 0.0
-        self.targets = np.empty(0, np.intp)
-        self.edges = (graph.indptr, graph.indices, np.empty(0), np.empty(0))
-        if isinstance(keep, Stress):
-            self._measure_stress(keep, outer)
+        # Early passes ignore it, but must not pass None: the kernel would be compiled twice.
+        self.nearest = drawn_neighbourhoods(graph, points.T) if counts_neighbours else None
+        self.stress: Stress | None = None
+        if measure_stress:
+            self.stress = measure_stress(points.T, self.rings, outer)
+            self.stress_price = 1 / max(self.stress.loss(), 1e-6)
+            # Each node's place among the targets, or -1.
+            self.column = np.full(graph.n, -1, np.int32)
+            self.column[self.stress.targets] = np.arange(len(self.stress.targets))
         elif self.anchor:
             self.allowed = self.allowed.clip(-_MOST_ANCHORED_TURN, _MOST_ANCHORED_TURN)
         else:
             self.allowed = self.allowed.clip(-_MOST_TURN, _MOST_TURN)
-        self.column = np.full(graph.n, -1, np.int32)
-        self.column[self.targets] = np.arange(len(self.targets))
-
-    def _measure_stress(self, stress: Stress, outer: float) -> None:
-        terms = stress.terms
-        self.sweeper = Sweeper(terms, self.points.T, Constraints(self.rings))
-        self.sweeper.sweep(MEASURE)
-        self.sweeper.scale = outer / terms.unit
-        if stress.rescale:
-            self.sweeper.refit_scale()
-        self.stress_price = 1 / max(self.sweeper.loss(), 1e-6)
-        self.targets = terms.targets
-        self.edges = (self.graph.indptr, self.graph.indices, terms.edge_weights, terms.edge_pulls)
 
     def run_pass(self, density: float, temperature: float, effort: Effort) -> float:
         """One pass over all nodes, given the crossings per edge. Returns about all crossings."""
-        prices = self._prices(density, temperature, effort.counts_neighbours)
+        prices = self._prices(density, temperature)
         candidates, penalties = self._candidates()
         if temperature:
             # With Gumbel noise on the costs, taking the cheapest candidate is a random draw that
             # favours cheap ones. A node's crossings vary by about the root of their number.
-            unit = prices.crossing
-            if self.sweeper:
+            unit = prices["crossing"]
+            if self.stress:
                 unit *= _TEMPERATURE_WITH_STRESS
             deviation = np.sqrt((1 + density) * self.degrees[:, None])
             penalties += temperature * unit * deviation * self.rng.gumbel(size=penalties.shape)
@@ -199,9 +204,9 @@ class _Untangler:
         # Each lane has a part of the picture, and does not see the others' moves until the end.
         tiles = list(zip(self._tiles(), self.rng.random(self.graph.n)))
         lanes = [tiles[part] for part in chunks(len(tiles), np.ceil(len(tiles) / effort.lanes))]
-        seats = find_seats(self.graph, self.points.T) if prices.seats else NO_SEATS
-        choices = (candidates, penalties)
-        run = partial(self._run_lane, choices, np.array(prices), seats, effort.sample)
+        if prices["neighbourhood"]:
+            self.nearest = drawn_neighbourhoods(self.graph, self.points.T)
+        run = partial(self._run_lane, (candidates, penalties), prices, effort.sample)
         crossings = 0.0
         for lane, (moved, count) in zip(lanes, map_on_threads(run, lanes)):
             nodes = np.concatenate([tile for tile, _ in lane])
@@ -212,68 +217,66 @@ class _Untangler:
     def _run_lane(
         self,
         choices: tuple[np.ndarray, np.ndarray],
-        prices: np.ndarray,
-        seats: Seats,
+        prices: np.void,
         sample_size: int,
         tiles: list[tuple[np.ndarray, float]],
     ) -> tuple[np.ndarray, float]:
         """Move the tiles' nodes in a copy of the picture. Returns it, and their crossings."""
         points = self.points.copy()
-        picture = (points, points.take(self.targets, axis=1), self.column, self.ends, self.shuffled)
-        shared = (picture, self.edges, choices, prices, blank_sample(sample_size))
-        count = 0.0
+        picture = (points, self.graph.indptr, self.graph.indices, self.ends, self.shuffled)
+        sample = blank_sample(sample_size)
+        if self.stress:
+            axes = points.take(self.stress.targets, axis=1)
+        count: Real = 0.0
         for nodes, offset in tiles:
-            if self.sweeper:
-                rows = self.sweeper.rows(nodes)
-            else:
-                rows = np.empty((len(nodes), 2, 0), np.float32)
-            count += turn_nodes(nodes, rows, *shared, tuple(seats), offset)
-        return points, count
+            terms = None
+            if self.stress:
+                terms = (self.stress.rows(nodes), axes, self.column, *self.stress.edges[2:])
+            count += turn_nodes(
+                nodes, offset, picture, choices, prices, sample, terms, self.nearest
+            )
+        return points, float(count)
 
-    def _prices(self, density: float, temperature: float, counts_neighbours: bool) -> Prices:
+    def _prices(self, density: float, temperature: float) -> np.void:
         crossing = _PRICE / (density * len(self.ends) + CROSSINGS_FLOOR)
         extra = density / _DENSITY_STEP
         # Evenly spread nodes lie about one over this apart. The 50 bounds that for a small graph.
         nodes_across = np.sqrt(self.graph.n + 50)
         clearance = max(min(_CLEARANCE / nodes_across, self.typical_edge / 6), 1e-6)
-        if self.sweeper:
-            return Prices(
-                crossing=crossing,
-                touch=crossing * (_TOUCH + extra),
-                overlap=crossing * (_OVERLAP + extra),
-                clearance=clearance,
-                gap=2 * clearance,
-                stress=self.stress_price,
-                scale=self.sweeper.scale,
-            )
+        prices: np.void = np.zeros(1, PRICES)[0]
+        prices["crossing"] = crossing
+        prices["clearance"] = clearance
+        if self.stress:
+            prices["touch"] = crossing * (_TOUCH + extra)
+            prices["overlap"] = crossing * (_OVERLAP + extra)
+            prices["gap"] = 2 * clearance
+            prices["stress"] = self.stress_price
+            prices["scale"] = self.stress.scale
+            return prices
+
         per_edge = crossing * (1 + density)
         overlap = per_edge
         if self.graph.n <= _ROOMY_NODES:
             overlap *= _FREE_OVERLAP
         gap = _GAP
         attraction = _ATTRACTION
-        seats = 0.0
-        if counts_neighbours:
-            gap = _GAP_WITH_SEATS
-            attraction = _ATTRACTION_WITH_SEATS
-            if temperature < _SEATS_TEMPERATURE:
-                seats = _SEATS_PRICE / self.graph.n
-        return Prices(
-            crossing=crossing,
-            touch=crossing * (_FREE_TOUCH + extra),
-            overlap=overlap,
-            clearance=clearance,
-            gap=min(gap / nodes_across, max(self.typical_edge / 2, 1e-6)),
-            attraction=attraction * per_edge,
-            seats=seats,
-        )
+        if self.nearest:
+            gap = _COUNTING_GAP
+            attraction = _COUNTING_ATTRACTION
+            if temperature < _COUNTING_TEMPERATURE:
+                prices["neighbourhood"] = _NEIGHBOURHOOD_PRICE / self.graph.n
+        prices["touch"] = crossing * (_FREE_TOUCH + extra)
+        prices["overlap"] = overlap
+        prices["gap"] = min(gap / nodes_across, max(self.typical_edge / 2, 1e-6))
+        prices["attraction"] = attraction * per_edge
+        return prices
 
     def _candidates(self) -> tuple[np.ndarray, np.ndarray]:
         """Places for each node, of which the first is its own, and any extra cost of each."""
         shape = (self.graph.n, _CANDIDATES + 1)
         # A turn is about as long as an edge, or down to a tenth, to slip past a single neighbour.
         step = np.minimum(_STEP_EDGES * self.typical_edge / np.maximum(self.rings, 1e-3), np.pi)
-        if not self.sweeper:
+        if not self.stress:
             step = np.minimum(step, np.ptp(self.allowed, axis=1))
         turns = step[:, None] * self.rng.standard_normal(shape) * 10 ** -self.rng.random(shape)
         angles = angles_of(self.points.T).astype(np.float64)
@@ -285,14 +288,14 @@ class _Untangler:
 
         turned = wrap(wanted - self.start[:, None])
         barred = (turned < self.allowed[:, :1]) | (turned > self.allowed[:, 1:])
-        if isinstance(self.keep, Apart):
-            _keep_apart(self.keep, candidates, barred, self.rng)
+        if self.apart:
+            _keep_apart(self.apart, candidates, barred, self.rng)
         barred[:, 0] = False
         penalties = np.where(barred, np.inf, 0.0)
-        if self.anchor and self.sweeper:
-            pull = self.anchor.pull_at(self.points.T) * self.sweeper.typical_weight()
+        if self.anchor and self.stress:
+            pull = self.anchor.pull_at(self.points.T) * self.stress.typical_weight()
             squares = np.square(candidates - self.anchor.positions[:, None]).sum(axis=2)
-            penalties += self.stress_price * self.sweeper.scale**2 * pull[:, None] * squares
+            penalties += self.stress_price * self.stress.scale**2 * pull[:, None] * squares
         return candidates, penalties
 
     def _tiles(self) -> list[np.ndarray]:
