@@ -7,10 +7,10 @@ import os
 import pickle
 import sys
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from types import FunctionType, ModuleType
+from types import CodeType, FunctionType, ModuleType
 from typing import TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -102,7 +102,7 @@ class Kernel:
     def _globals(self) -> dict[str, object]:
         """The globals that the function names."""
         namespace = self._function.__globals__
-        names = self._function.__code__.co_names
+        names = _names_in(self._function.__code__)
         return {name: namespace[name] for name in names if name in namespace}
 
     def _linked(self) -> Callable[..., object]:
@@ -112,6 +112,14 @@ class Kernel:
             if isinstance(value, Kernel):
                 namespace[name] = value.for_kernels
         return FunctionType(self._function.__code__, namespace)
+
+
+def _names_in(code: CodeType) -> Iterator[str]:
+    """The names in a function's code, and in the comprehensions and functions inside it."""
+    yield from code.co_names
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _names_in(constant)
 
 
 def _user_cache() -> Path:
