@@ -25,11 +25,23 @@ def parser(description: str | None) -> argparse.ArgumentParser:
     return result
 
 
+def network_file(folder: Path, name: str) -> Path:
+    """The path of a real network. If it is missing, the benchmark ends and says where to get it."""
+    path = folder / name
+    if not path.is_file():
+        raise SystemExit(
+            f"This benchmark needs the network {name}, but {folder} has no such file.\n"
+            'The section "The networks" of doc/benchmarks.rst says who publishes it.'
+        )
+    return path
+
+
 def load(folder: Path, name: str) -> Network:
     """The largest component, without weights."""
-    network = (
-        as_network(nx.karate_club_graph()) if name == "karate" else read_network(folder / name)
-    )
+    if name == "karate":
+        network = as_network(nx.karate_club_graph())
+    else:
+        network = read_network(network_file(folder, name))
     labels = connected_components(network.adjacency)[1]
     rows = np.flatnonzero(labels == np.bincount(labels).argmax())
     return as_network(network.adjacency[rows][:, rows])

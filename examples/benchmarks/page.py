@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from common import Targets, parser, run_command
+from common import Targets, network_file, parser, run_command
 from playwright.sync_api import Browser, sync_playwright
 
 # The most for each figure: a file that can be sent, and a picture that follows the hand.
@@ -53,7 +53,8 @@ def main() -> None:
     targets = Targets()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "page.html")
-        command = [sys.executable, "-Pm", "sklearn_ccembed", str(data / "NDwww.zip"), "-q"]
+        web_graph = network_file(data, "NDwww.zip")
+        command = [sys.executable, "-Pm", "sklearn_ccembed", str(web_graph), "-q"]
         run_command([*command, "--centrality", "degree", "-o", str(path)])
         with sync_playwright() as playwright:
             chromium = playwright.chromium.launch(

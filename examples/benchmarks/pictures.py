@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from common import Targets, least_times, measured, parser, run_command
+from common import Targets, least_times, measured, network_file, parser, run_command
 
 CCEMBED, LANET = (Path(sys.executable).with_name(name) for name in ("ccembed", "lanet-vi"))
 GRAPHS = ["CA-GrQc.txt", "Erdos02.net", "p2p-Gnutella31.txt", "NDwww.zip"]
@@ -43,13 +43,15 @@ def main() -> None:
         cold, warm = np.min([[run()[0], run()[0]] for run in caches], axis=0)
         targets.check(f"first picture / warm: {cold:.1f} s / {warm:.1f} s", cold / warm, most=2)
         for name, most in AGAINST_LANET.items():
+            path = network_file(data, name)
             commands = [
-                [CCEMBED, data / name, "--centrality", "core_number", *out],
-                [LANET, "visualize", "-i", data / name, *out],
+                [CCEMBED, path, "--centrality", "core_number", *out],
+                [LANET, "visualize", "-i", path, *out],
             ]
             compare(targets, f"map / LaNet-vi, {name}", commands, most, 3)
         for name in GRAPHS:
-            command = [CCEMBED, data / name, "--centrality", "degree", "-q", *out, "--style"]
+            path = network_file(data, name)
+            command = [CCEMBED, path, "--centrality", "degree", "-q", *out, "--style"]
             compare(targets, f"map / plain, {name}", [[*command, "map"], [*command, "plain"]], 2, 2)
         targets.check("  the last map's peak memory, GB", run_command([*command, "map"])[1], most=3)
     targets.exit()

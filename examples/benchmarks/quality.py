@@ -1,6 +1,6 @@
 """Stress and crossings of the default layouts, as ratios to those of R's graphlayouts.
 
-python examples/benchmarks/quality.py DATA PEERS.csv
+python examples/benchmarks/quality.py DATA [PEERS.csv]
 """
 
 import csv
@@ -33,17 +33,24 @@ LAYOUTS = {
 
 def main() -> None:
     arguments = parser(__doc__)
-    arguments.add_argument("peers", type=Path, help="columns graph, centrality, stress, crossings")
+    arguments.add_argument(
+        "peers",
+        type=Path,
+        nargs="?",
+        default=Path(__file__).with_name("peers.csv"),
+        help="columns graph, centrality, stress, crossings; by default the file beside this script",
+    )
     arguments.add_argument("--seeds", type=int, default=3)
     args = arguments.parse_args()
     lines = args.peers.read_text().splitlines()
     rows = list(csv.DictReader(line for line in lines if not line.startswith("#")))
+    networks = {row["graph"]: load(args.data, row["graph"]) for row in rows}
     figures, targets = {}, Targets()
     for name, layout in LAYOUTS.items():
         print(f"{name:36}    stress crossings neighbours  seconds")
         table = []
         for row in rows:
-            network = load(args.data, row["graph"])
+            network = networks[row["graph"]]
             if name in ("wedges", "map") and network.n_nodes < 190:
                 continue
             for seed in range(args.seeds):

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 import networkx as nx
-from common import Targets, least_times, measured, parser, synthetic
+from common import Targets, least_times, measured, network_file, parser, synthetic
 from scipy import sparse
 
 import sklearn_ccembed as cc
@@ -46,14 +46,15 @@ def reading(data: Path, targets: Targets) -> None:
         ("p2p-Gnutella31.txt", nx.read_edgelist),
         ("wikipedia-math.graphml.gz", nx.read_graphml),
     ):
-        runs = [partial(read, data / name) for read in (cc.read_network, peer)]
+        runs = [partial(read, network_file(data, name)) for read in (cc.read_network, peer)]
         ours, theirs = least_times(runs, 3)
         targets.check(f"{name}: {ours:.2f} s / networkx's {theirs:.2f} s", ours / theirs, most=1)
 
 
 def cores(data: Path, targets: Targets) -> None:
     networks = {kind: synthetic(kind, 200_000) for kind in KINDS}
-    for what, network in {"CA-GrQc": cc.read_network(data / "CA-GrQc.txt"), **networks}.items():
+    coauthors = cc.read_network(network_file(data, "CA-GrQc.txt"))
+    for what, network in {"CA-GrQc": coauthors, **networks}.items():
         for name in ESTIMATORS:
             one, twin, two = (getattr(cc, name)(n_jobs=k, random_state=0).fit for k in (1, 1, 2))
             with ThreadPoolExecutor(2) as pool:

@@ -10,7 +10,7 @@ from pathlib import Path
 import igraph
 import numpy as np
 import s_gd2
-from common import Targets, edge_ends, least_times, load, parser, timed
+from common import Targets, edge_ends, least_times, load, network_file, parser, timed
 
 import sklearn_ccembed as cc
 from sklearn_ccembed import BetweennessCentrality, CentralityMDS, ClosenessCentrality
@@ -59,7 +59,7 @@ def directed(data: Path, targets: Targets) -> None:
     """Both sides start from a graph of their own kind, and are exact."""
     warnings.simplefilter("ignore", RuntimeWarning)  # igraph's, on zeros in a directed graph.
     for name in ("p2p-Gnutella04.txt", "NDwww.zip"):
-        network = cc.read_network(data / name, directed=True)
+        network = cc.read_network(network_file(data, name), directed=True)
         graph = igraph.Graph(network.n_nodes, network.edge_list, directed=True).simplify()
         pairs = [
             (cc.InDegreeCentrality(), graph.indegree),

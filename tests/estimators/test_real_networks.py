@@ -4,7 +4,7 @@ import pytest
 
 from sklearn_ccembed import CentralityLLE, CentralityMDS, read_network
 from sklearn_ccembed._network.build import largest_component
-from tests.helpers import PAPER_MDS, assert_on_rings, least_gap, real
+from tests.helpers import PAPER_MDS, ROOT, assert_on_rings, least_gap, real
 
 
 @pytest.mark.slow
@@ -35,7 +35,7 @@ def test_the_papers_relaxation_leaves_the_rings():
 
 @pytest.mark.slow
 def test_stress_is_below_the_peers_on_the_small_graphs():
-    lines = real("../peers.csv").read_text().splitlines()
+    lines = (ROOT / "examples/benchmarks/peers.csv").read_text().splitlines()
     rows = csv.DictReader(line for line in lines if not line.startswith("#"))
     for row in (r for r in rows if r["graph"] != "karate" and int(r["nodes"]) < 400):
         network = largest_component(read_network(real(row["graph"])))
