@@ -1,4 +1,4 @@
-"""Each pass of the layout improves the figure that it is there for.
+"""Each pass of the layout improves the figure that it is there for, and no placebo does.
 
 A pass that is removed or broken gives the same figure as its stand-in does, and fails here.
 """
@@ -9,19 +9,75 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from examples.benchmarks.switches import GRAPHS, MOST_RATIO, SWITCHES, with_and_without
-from sklearn_ccembed import CentralityLLE, CentralityMap, CentralityMDS
+from examples.benchmarks.switches import GRAPHS, SWITCHES, Trials
+from examples.benchmarks.switches.judge import Rule, judge
+from examples.benchmarks.switches.placebos import in_place_of
+from sklearn_ccembed import CentralityLLE, CentralityMap, CentralityMDS, read_network
 from sklearn_ccembed._fit.untangling import untangle
 from sklearn_ccembed._map import polish
 from sklearn_ccembed._mds import run as solve
+from tests.helpers import real
+
+# Enough to notice that a pass is gone, at a fraction of the cost of the benchmark's verdict.
+LENIENT = Rule(confidence=0.9, looks=(3, 6, 12, 24, 48, 96))
+
+
+def graph_of(kind, seed):
+    if kind in GRAPHS:
+        return GRAPHS[kind](seed)
+    return nx.from_scipy_sparse_array(read_network(real(kind)).adjacency)
+
+
+@pytest.fixture(scope="module")
+def trials():
+    return Trials(graph_of)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in SWITCHES if not SWITCHES[name].is_timed])
-def test_a_pass_improves_its_figure(name):
+def test_a_pass_improves_its_figure(trials, name):
     switch = SWITCHES[name]
-    with_pass, without = with_and_without(switch, GRAPHS[switch.graphs[0]](), n_seeds=2)
-    assert with_pass < MOST_RATIO * without
+    verdict = trials.verdict(switch, switch.graphs[0], LENIENT)
+    assert verdict.beats_noise, verdict
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("placebo", "name"),
+    [
+        ("relaxation", "annealing"),
+        ("relaxation", "temperature"),
+        ("jump-scatter", "most-turn"),
+        ("barycentre-step", "damped-barycentres"),
+        ("random-numbers", "mirroring-groups"),
+    ],
+)
+def test_a_placebo_does_not_beat_noise(trials, placebo, name):
+    switch = in_place_of(SWITCHES[name], placebo)
+    verdict = trials.verdict(switch, switch.graphs[0])
+    assert verdict.error > 0, "the placebo changed nothing"
+    assert not verdict.beats_noise, verdict
+
+
+def share_kept(mean, deviation):
+    """Of 200 passes whose gains are normally distributed, the share that beats noise."""
+    gains = np.random.default_rng(0).normal(mean, deviation, (200, 96))
+    return np.mean([judge(row.item).beats_noise for row in gains])
+
+
+@pytest.mark.parametrize("deviation", [0.01, 0.1, 0.5])
+def test_noise_is_not_taken_for_a_gain(deviation):
+    assert share_kept(0, deviation) <= 0.01
+
+
+def test_a_gain_of_half_the_noise_is_found():
+    assert share_kept(0.05, deviation=0.1) > 0.85
+
+
+@pytest.mark.parametrize(("gain", "expected"), [(0.009, (False, 12)), (0.011, (True, 6))])
+def test_a_sure_gain_is_judged_early_and_must_reach_a_hundredth(gain, expected):
+    verdict = judge(lambda seed: gain)
+    assert (verdict.beats_noise, verdict.n_trials) == expected
 
 
 def count_runs(graph):

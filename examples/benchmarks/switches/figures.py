@@ -81,14 +81,8 @@ def clutter(graph: nx.Graph, seed: int, **options: Any) -> float:
     return edge_crossings(graph, positions) / neighborhood_preservation(graph, positions)
 
 
-def edge_length(graph: nx.Graph, seed: int, **options: Any) -> float:
-    positions = laid_out(graph, seed, **options)
-    first, second = nx.to_scipy_sparse_array(graph).nonzero()
-    return float(np.linalg.norm(positions[first] - positions[second], axis=1).mean())
-
-
 def short_edge_length(graph: nx.Graph, seed: int, **options: Any) -> float:
-    """The geometric mean, to which an edge across the picture adds little."""
+    """The edges' geometric mean length, to which an edge across the picture adds little."""
     positions = laid_out(graph, seed, **options)
     first, second = nx.to_scipy_sparse_array(graph).nonzero()
     return float(gmean(np.linalg.norm(positions[first] - positions[second], axis=1)))

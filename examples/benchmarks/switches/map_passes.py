@@ -12,7 +12,6 @@ from .figures import (
     clutter,
     cpu_seconds,
     crossings,
-    edge_length,
     grey_width,
     leaders_crowding,
     lopsidedness,
@@ -135,7 +134,7 @@ MAP_PASSES = {
         MDS_MAP,
     ),
     "into-wedges": Switch(
-        "_fit.wedges.sectors.into_wedges", first_argument, edge_length, FEW_BLOCKS, LLE_WEDGES
+        "_fit.wedges.sectors.into_wedges", first_argument, crossings, FEW_BLOCKS, LLE_WEDGES
     ),
     "mirroring-groups": Switch(
         "_fit.wedges.sectors._mirror_groups", first_argument, crossings, FEW_BLOCKS, LLE_WEDGES
@@ -144,7 +143,7 @@ MAP_PASSES = {
         "_fit.wedges.sectors._drift_to_neighbours",
         first_argument,
         crossings,
-        ("geometric", "blocks", *REAL),
+        BLOCKS,
         LLE_WEDGES,
     ),
     "finishing-in-wedges": Switch(
@@ -241,13 +240,6 @@ MAP_PASSES = {
         FEW_BLOCKS,
         WEDGES,
     ),
-    "spilling-leaders": Switch(
-        "_map.polish._SPILLS",
-        (),
-        turn_out_of_wedges,
-        ("tree",),
-        WEDGES | {"radius": "linear"},
-    ),
     "skipping-hopeless-gaps": Switch(
         "_map.polish._equals_fit", lambda *_: True, cpu_seconds, ("bipartite",), WEDGES
     ),
@@ -280,14 +272,14 @@ MAP_PASSES = {
         "_fit.wedges.sectors._order",
         CalledWith(previous=None),
         warm_turn_after_edits,
-        ("caves",),
+        ("linked caves",),
         LLE_WEDGES | in_runs(140, length=14),
     ),
     "previous-mirroring": Switch(
         "_fit.wedges.sectors._mirror_groups",
         CalledWith(previous=None),
         warm_turn_after_edits,
-        ("caves",),
+        ("linked caves",),
         LLE_WEDGES | in_runs(140, length=14),
     ),
     "previous-angles-in-wedges": Switch(

@@ -143,7 +143,7 @@ SOLVER_PASSES = {
         "_mds.finish.tighten",
         second_argument,
         crossings,
-        (*SOCIAL, "jagmesh7.mtx"),
+        ("power.gml", "jagmesh7.mtx"),
         QUICK,
     ),
     "untangling": Switch(

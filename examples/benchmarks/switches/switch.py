@@ -8,13 +8,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any, NamedTuple
 from unittest import mock
 
-import networkx as nx
-import numpy as np
-
 from .figures import cpu_seconds
-
-# A pass earns its place if it takes its figure down to this share, on some graph.
-MOST_RATIO = 0.99
 
 
 class Switch(NamedTuple):
@@ -50,18 +44,6 @@ def switched_off(switch: Switch) -> Iterator[None]:
             if module_name.startswith("sklearn_ccembed.") and vars(module).get(name) is target:
                 stack.enter_context(mock.patch.object(module, name, stand_in))
         yield
-
-
-def with_and_without(switch: Switch, graph: nx.Graph, n_seeds: int) -> tuple[float, float]:
-    """The mean figure over some seeds, with the pass and without it."""
-
-    def mean_figure() -> float:
-        options = switch.options or {}
-        return float(np.mean([switch.figure(graph, seed, **options) for seed in range(n_seeds)]))
-
-    with_pass = mean_figure()
-    with switched_off(switch):
-        return with_pass, mean_figure()
 
 
 def first_argument(first: Any, *_: Any, **__: Any) -> Any:
