@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 
 from sklearn_ccembed import CentralityLLE, CentralityMap, CentralityMDS, Communities
-from sklearn_ccembed._fit import group
 
 from .figures import (
     close_pairs,
@@ -23,23 +22,25 @@ from .figures import (
     warm_turn,
     warm_turn_after_edits,
 )
-from .switch import CalledWith, Switch, first_argument, original, second_argument
+from .switch import CalledWith, Switch, first_argument, nothing, original, second_argument
 
-CLUTTER = original("_fit.arrange._clutter")
+CLUTTER = original("_map.method._clutter")
 
 
-def negated_clutter(solved: Any, picture: Any) -> float:
+def negated_clutter(draft: Any) -> float:
     """With this, the chooser keeps the worse layout."""
-    return -CLUTTER(solved, picture)
+    return -CLUTTER(draft)
 
 
 def all_orders_alike(*_: Any) -> Any:
     return lambda orders: np.ones(len(orders))
 
 
-def grouped_apart(problems: list[Any], recipe: Any, together: Any = group.group_states) -> Any:
-    _, union = together(problems, recipe)
-    return [group.group(problem, recipe) for problem in problems], union
+def grouped_apart(problems: list[Any], whole: Any, group_nodes: Any) -> None:
+    """Give each state the groups that it would get alone."""
+    stages = group_nodes.__self__
+    for problem in problems:
+        stages.add_groups(problem)
 
 
 def in_runs(n: int, length: int) -> dict[str, Any]:
@@ -61,27 +62,27 @@ BLOCKS = ("blocks", *REAL)
 MAP_PASSES = {
     # The choice of solver
     "chooser": Switch(
-        "_fit.arrange._clutter",
+        "_map.method._clutter",
         negated_clutter,
         clutter,
         ("short ladder", "ladder", "london.connections.csv"),
         NO_WEDGES,
     ),
     "thin-graphs": Switch(
-        "_base.thresholds.THIN_DEPTH",
+        "_map.method.THIN_DEPTH",
         np.inf,
         crossings,
         ("ladder", "london.connections.csv"),
         NO_WEDGES,
     ),
     "stress-for-small-graphs": Switch(
-        "_base.thresholds.MOST_NODES_FOR_STRESS", 0, stress, FEW_BLOCKS, NO_WEDGES
+        "_map.method.MOST_NODES_FOR_STRESS", 0, stress, FEW_BLOCKS, NO_WEDGES
     ),
     "lle-for-large-graphs": Switch(
-        "_base.thresholds.MOST_NODES_FOR_STRESS", np.inf, cpu_seconds, ("large hubs",), NO_WEDGES
+        "_map.method.MOST_NODES_FOR_STRESS", np.inf, cpu_seconds, ("large hubs",), NO_WEDGES
     ),
     "lle-in-wedges": Switch(
-        "_fit.method.choose_method", CalledWith(in_wedges=False), crossings, BLOCKS, WEDGES
+        "_map.method.choose_method", CalledWith(in_wedges=False), crossings, BLOCKS, WEDGES
     ),
     # Which wedges there are, and how wide
     "merging-small-communities": Switch(
@@ -127,8 +128,8 @@ MAP_PASSES = {
     ),
     # Into the wedges
     "packing": Switch(
-        "_fit.arrange._pack_components",
-        first_argument,
+        "_fit.arrange.pack_components",
+        nothing,
         crossings,
         ("equal trees", "tree and paths"),
         MDS_MAP,
@@ -247,16 +248,16 @@ MAP_PASSES = {
         "_map.polish._MOST_LEADERS", np.inf, cpu_seconds, ("star",), WEDGES
     ),
     "min-separation": Switch(
-        "_fit.arrange._separate",
-        first_argument,
+        "_fit.arrange.part_nodes",
+        CalledWith(min_separation=None),
         close_pairs,
         BLOCKS,
         LLE_WEDGES | {"min_separation": 0.03, "within": 0.0299},
     ),
     # Warm starts and sequences
     "turning-back": Switch(
-        "_fit.arrange._turn_back",
-        first_argument,
+        "_fit.arrange.turn_back",
+        nothing,
         warm_turn,
         ("few blocks",),
         LLE_WEDGES | in_runs(72, length=12),
@@ -293,6 +294,6 @@ MAP_PASSES = {
         WEDGES,
     ),
     "one-plan-for-a-sequence": Switch(
-        "_fit.group.group_states", grouped_apart, sequence_turn, FEW_BLOCKS, WEDGES
+        "_fit.group.group_together", grouped_apart, sequence_turn, FEW_BLOCKS, WEDGES
     ),
 }

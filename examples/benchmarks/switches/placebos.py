@@ -21,7 +21,7 @@ def other_random_numbers(seed: int) -> np.random.Generator:
 # The target and the stand-in of each. The first three reach MDS, untangling and the map's wedges,
 # and the last one reaches every layout.
 PLACEBOS: dict[str, tuple[str, Any]] = {
-    "relaxation": nudged("_fit.budgets.RELAXATION"),
+    "relaxation": nudged("_mds.schedule.RELAXATION"),
     "jump-scatter": nudged("_fit.untangling.untangle._JUMP_SCATTER"),
     "barycentre-step": nudged("_map.polish._STEP"),
     "random-numbers": ("_base.arrays.make_rng", other_random_numbers),

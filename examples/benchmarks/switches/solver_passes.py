@@ -6,9 +6,10 @@ import numpy as np
 
 from sklearn_ccembed import CentralityLLE, CentralityMap, Communities
 from sklearn_ccembed._base import geometry
-from sklearn_ccembed._fit import budgets, start
+from sklearn_ccembed._fit import start
 from sklearn_ccembed._fit.constraints import Anchor, Constraints
 from sklearn_ccembed._fit.solver import Run
+from sklearn_ccembed._mds.schedule import Schedule, schedule_for
 
 from .figures import (
     close_pairs,
@@ -27,8 +28,8 @@ from .figures import (
 from .switch import Switch, first_argument, nothing, second_argument
 
 
-def no_free_sweeps(n: int, all_pairs: bool, schedule: Any = budgets.mds_schedule) -> Any:
-    return schedule(n, all_pairs)._replace(free=budgets.Stage(sweeps=0, relaxation=1.0))
+def no_free_sweeps(n: int, all_pairs: bool) -> Schedule:
+    return schedule_for(n, all_pairs)._replace(free_sweeps=0)
 
 
 def flat_ramp(deltas: np.ndarray, power: float) -> np.ndarray:
@@ -70,7 +71,7 @@ SCATTERED = ("clustered and paths", "tree and paths")
 SOLVER_PASSES = {
     # CentralityMDS
     "free-sweeps": Switch(
-        "_fit.budgets.mds_schedule",
+        "_mds.schedule.schedule_for",
         no_free_sweeps,
         stress,
         ("many hubs", "power.gml"),

@@ -54,7 +54,7 @@ def second_argument(_: Any, second: Any, *__: Any, **___: Any) -> Any:
     return second
 
 
-def nothing(*_: Any) -> None:
+def nothing(*_: Any, **__: Any) -> None:
     return None
 
 
