@@ -120,6 +120,9 @@ class Stages:
 
     def add_groups(self, problem: Problem) -> None:
         """Add the groups to a problem, and the reasons for them."""
+        if self.groups is None:
+            problem.choices += (Choice(WEDGES, "none", "asked"),)
+            return
         standing = standing_of(problem.centrality.values, problem.components)
         network = with_matrix(problem.network, problem.source.matrix)
         problem.groups, choices = self.group_nodes(network, problem.graph, standing)
