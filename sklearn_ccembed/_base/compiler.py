@@ -12,7 +12,7 @@ from typing import Any
 from numba import config, types
 from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Flags, compile_extra
+from numba.core.compiler import Compiler, Flags, compile_extra
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher, cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global
@@ -30,7 +30,9 @@ class Dispatcher(CPUDispatcher):
         options: dict[str, object],
         on_compiled: Callable[[float], None],
     ) -> None:
-        super().__init__(function, targetoptions=_OPTIONS | options | {"nogil": True})
+        super().__init__(
+            function, targetoptions=_OPTIONS | options | {"nogil": True}, pipeline_class=_Pipeline
+        )
         self._on_compiled = on_compiled
 
     def cache_in(self, folder: Path) -> None:
@@ -83,17 +85,49 @@ class _Cache(FunctionCache):
             super().save_overload(sig, data)
 
 
-class _InlinedLibrary(JITCodeLibrary):
-    """LLVM code that is only ever linked into a caller's, and is optimised and assembled there."""
+class _Library(JITCodeLibrary):
+    """LLVM code that is optimised as a whole. numba would first take each function alone."""
 
     def _optimize_functions(self, ll_module: Any) -> None:
         ll_module.data_layout = str(self.codegen.target_data)
+
+
+class _InlinedLibrary(_Library):
+    """LLVM code that is only ever linked into a caller's, and is optimised and assembled there."""
 
     def _optimize_final_module(self) -> None:
         pass
 
     def _finalize_final_module(self) -> None:
         self._finalized = True
+
+
+class _RememberedTyping:
+    """numba's typing context, which would work out the type of each `a[i]` anew in every round."""
+
+    def __init__(self, context: Any) -> None:
+        self._context = context
+        self._signatures: dict[object, Any] = {}
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._context, name)
+
+    def resolve_function_type(self, function: Any, arguments: Any, keywords: Any) -> Any:
+        call = (function, tuple(arguments), tuple(dict(keywords).items()))
+        if call not in self._signatures:
+            signature = self._context.resolve_function_type(function, arguments, keywords)
+            self._signatures[call] = signature
+        return self._signatures[call]
+
+
+class _Pipeline(Compiler):
+    """numba's compiler, less the work that it would do twice."""
+
+    def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
+        if library is None:
+            library = _Library(target.codegen(), "kernel")
+            library.enable_object_caching()
+        super().__init__(_RememberedTyping(typing), target, library, *rest)
 
 
 def inlined(function: Callable[..., object], options: dict[str, object]) -> Callable[..., object]:
@@ -112,7 +146,15 @@ def inlined(function: Callable[..., object], options: dict[str, object]) -> Call
         target = cpu_target.target_context
         library = _InlinedLibrary(target.codegen(), function.__qualname__)
         return compile_extra(
-            cpu_target.typing_context, target, function, arguments, None, flags, {}, library
+            cpu_target.typing_context,
+            target,
+            function,
+            arguments,
+            None,
+            flags,
+            {},
+            library,
+            _Pipeline,
         )
 
     class Typing(AbstractTemplate):

@@ -190,15 +190,16 @@ def _sweep(
     mode, exact, inverse_scale, relaxation = step
     axes, rows, sums, pushes = scratch
     n = len(radii)
+    dims = _count_axes(positions, pushes)
     goal = sums[0]
     # The targets' coordinates, one row for each axis, so that loops over them are vectorised.
     for k in range(len(targets)):
-        _copy(positions[targets[k]], axes[:, k])
+        _copy(dims, positions[targets[k]], axes[:, k])
 
     change = constant = cross = drawn = 0.0
     for node in range(begin, end):
         point = positions[n + node]
-        _copy(positions[node], point)
+        _copy(dims, positions[node], point)
         if node + 2 < n:
             prefetch(deltas, node + 2)
             for entry in range(indptr[node + 1], indptr[node + 2]):
@@ -206,24 +207,26 @@ def _sweep(
         _fill_weights(deltas[node], column[node], power, ramp, rows)
 
         total, coincident, pair_moments = _sum_pairs(point, axes, rows, axes.shape[1], sums, pushes)
-        edge_total, edge_cross, edge_drawn = _sum_edges(node, positions, edges, begin, n, sums)
+        edge_total, edge_cross, edge_drawn = _sum_edges(
+            dims, node, positions, edges, begin, n, sums
+        )
         total += edge_total
         if mode != MEASURE and total > 0:
-            _find_minimum(point, sums, total, coincident, inverse_scale)
+            _find_minimum(dims, point, sums, total, coincident, inverse_scale)
             if len(home_pull):
-                _pull_toward(homes[node], home_pull[node], goal)
-            if _constrain(goal, point, mode, radii[node], relaxation, wedges, node):
-                change += _squared_distance(goal, point)
-                _copy(goal, point)
+                _pull_toward(dims, homes[node], home_pull[node], goal)
+            if _constrain(dims, goal, point, mode, radii[node], relaxation, wedges, node):
+                change += _squared_distance(dims, goal, point)
+                _copy(dims, goal, point)
                 if column[node] >= 0:
-                    _copy(point, axes[:, column[node]])
+                    _copy(dims, point, axes[:, column[node]])
 
         # Those sums meet each pair from both ends, before the move, and so estimate the cost.
         share = 0.5
         if exact:  # The nodes before this one will not move again: these pairs are final.
             share = 1.0
             _, _, pair_moments = _sum_pairs(point, axes, rows, node, sums, pushes)
-            _, edge_cross, edge_drawn = _sum_edges(node, positions, edges, begin, node, sums)
+            _, edge_cross, edge_drawn = _sum_edges(dims, node, positions, edges, begin, node, sums)
         constant += share * pair_moments[0]
         cross += share * (pair_moments[1] + edge_cross)
         drawn += share * (pair_moments[2] + edge_drawn)
@@ -232,26 +235,32 @@ def _sweep(
 
 @kernel
 def _find_minimum(
-    point: np.ndarray, sums: np.ndarray, total: float, coincident: float, inverse_scale: float
+    dims: int,
+    point: np.ndarray,
+    sums: np.ndarray,
+    total: float,
+    coincident: float,
+    inverse_scale: float,
 ) -> None:
     """Equations (15) and (18): put the majoriser's minimum, which knows no ring, in sums[0]."""
     # Where two nodes coincide their offset has no direction, and the paper takes the diagonal as
     # the subgradient of equation (8).
-    diagonal = coincident / math.sqrt(len(point))
-    for axis in range(len(point)):
+    diagonal = coincident / math.sqrt(dims)
+    for axis in range(dims):
         outward = inverse_scale * (sums[1, axis] + diagonal)
         sums[0, axis] = point[axis] + (outward - sums[0, axis]) / total
 
 
 @kernel
-def _pull_toward(home: np.ndarray, pull: float, goal: np.ndarray) -> None:
+def _pull_toward(dims: int, home: np.ndarray, pull: float, goal: np.ndarray) -> None:
     """Average the goal with a warm start's old place, which weighs `pull` times as much."""
-    for axis in range(len(home)):
+    for axis in range(dims):
         goal[axis] = (goal[axis] + pull * home[axis]) / (1 + pull)
 
 
 @kernel
 def _constrain(
+    dims: int,
     goal: np.ndarray,
     point: np.ndarray,
     mode: int,
@@ -262,7 +271,7 @@ def _constrain(
 ) -> bool:
     """Equation (14): bring the goal to where the node may go. False if it gives no direction."""
     square = 0.0
-    for axis in range(len(point)):
+    for axis in range(dims):
         square += goal[axis] * goal[axis]
     norm = math.sqrt(square)
     if mode == SPHERE and norm == 0:
@@ -273,7 +282,7 @@ def _constrain(
     if mode == SPHERE or (mode == BALL and norm > radius):
         to_ring = radius / norm
     square = 0.0
-    for axis in range(len(point)):
+    for axis in range(dims):
         goal[axis] = (1 - relaxation) * point[axis] + relaxation * to_ring * goal[axis]
         square += goal[axis] * goal[axis]
     if len(wedges):
@@ -282,7 +291,7 @@ def _constrain(
     # The longer step has left the ring, so project once more.
     if mode == SPHERE and square > 0:
         to_ring = radius / math.sqrt(square)
-        for axis in range(len(point)):
+        for axis in range(dims):
             goal[axis] *= to_ring
     return True
 
@@ -350,7 +359,13 @@ def _fill_weights(
 
 @kernel
 def _sum_edges(
-    node: int, positions: np.ndarray, edges: _Arrays, begin: int, stop: int, sums: np.ndarray
+    dims: int,
+    node: int,
+    positions: np.ndarray,
+    edges: _Arrays,
+    begin: int,
+    stop: int,
+    sums: np.ndarray,
 ) -> tuple[float, float, float]:
     """Add to the sums a node's edges to the nodes before `stop`. Returns w, cross and drawn."""
     indptr, indices, weights, pulls = edges
@@ -364,9 +379,9 @@ def _sum_edges(
             continue
         # A node that this block has moved is n rows down. A branch here would be slower.
         neighbour = positions[other + n * ((other >= begin) & (other < node))]
-        square = _squared_distance(point, neighbour)
+        square = _squared_distance(dims, point, neighbour)
         push = pulls[entry] / math.sqrt(square) if square > 0 else 0.0
-        for axis in range(len(point)):
+        for axis in range(dims):
             offset = point[axis] - neighbour[axis]
             sums[0, axis] += weight * offset
             sums[1, axis] += push * offset
@@ -480,16 +495,25 @@ def _sum_in_plane(
 
 
 @kernel
-def _squared_distance(first: np.ndarray, second: np.ndarray) -> float:
+def _count_axes(positions: np.ndarray, pushes: np.ndarray | None) -> int:
+    """In the plane this is a constant, so that every loop over the axes is unrolled."""
+    if pushes is None:
+        return 2
+    dims: int = positions.shape[1]
+    return dims
+
+
+@kernel
+def _squared_distance(dims: int, first: np.ndarray, second: np.ndarray) -> float:
     square = 0.0
-    for axis in range(len(second)):
+    for axis in range(dims):
         offset = first[axis] - second[axis]
         square += offset * offset
     return square
 
 
 @kernel
-def _copy(source: np.ndarray, to: np.ndarray) -> None:
+def _copy(dims: int, source: np.ndarray, to: np.ndarray) -> None:
     """numba's own assignment of a slice takes seconds to compile."""
-    for axis in range(len(to)):
+    for axis in range(dims):
         to[axis] = source[axis]
