@@ -20,8 +20,6 @@ _MOST_LEADERS = 4 * N_LEADERS
 # The room that a leader should have, and the least that keeps two markers apart.
 _LEADER_GAP = 0.05
 _LEAST_LEADER_GAP = 0.022
-# In radians: how far leaders may leave a wedge that is too narrow for them, tried in turn.
-_SPILLS = (0.15, 0.4, 1.0)
 
 # An edge to another wedge only says which side of its own a node should keep to.
 _OUTSIDE_PULL = 0.1
@@ -181,8 +179,6 @@ def _part_leaders(
 def _attempts(limits: np.ndarray | None) -> list[tuple[float, np.ndarray | None]]:
     """Gaps and limits, from the best on. Leaders leave their wedge only if they must."""
     attempts = [(gap, limits) for gap in np.geomspace(_LEADER_GAP, _LEAST_LEADER_GAP, 4)]
-    if limits is not None:
-        attempts += [(_LEAST_LEADER_GAP, limits + [-spill, spill]) for spill in _SPILLS]
     return attempts + [(_LEAST_LEADER_GAP / divisor, None) for divisor in (1, 2, 4)]
 
 
