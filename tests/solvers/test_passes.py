@@ -50,6 +50,7 @@ def test_a_pass_improves_its_figure(trials, name):
         ("jump-scatter", "most-turn"),
         ("barycentre-step", "damped-barycentres"),
         ("random-numbers", "mirroring-groups"),
+        ("random-numbers", "spreading-bands"),
     ],
 )
 def test_a_placebo_does_not_beat_noise(trials, placebo, name):
@@ -70,11 +71,15 @@ def test_noise_is_not_taken_for_a_gain(deviation):
     assert share_kept(0, deviation) <= 0.01
 
 
+def test_a_lucky_start_is_not_taken_for_a_gain():
+    assert not judge(lambda seed: 0.5 if seed < 8 else 0.5 * (-1) ** seed).beats_noise
+
+
 def test_a_gain_of_half_the_noise_is_found():
     assert share_kept(0.05, deviation=0.1) > 0.85
 
 
-@pytest.mark.parametrize(("gain", "expected"), [(0.009, (False, 12)), (0.011, (True, 6))])
+@pytest.mark.parametrize(("gain", "expected"), [(0.009, (False, 12)), (0.011, (True, 12))])
 def test_a_sure_gain_is_judged_early_and_must_reach_a_hundredth(gain, expected):
     verdict = judge(lambda seed: gain)
     assert (verdict.beats_noise, verdict.n_trials) == expected

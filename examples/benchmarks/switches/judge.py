@@ -27,7 +27,9 @@ class Rule(NamedTuple):
 
 
 # The confidence is high since a pass has many chances: one at each look, on each kind of graph.
-STRICT = Rule(confidence=0.999, looks=(6, 12, 24, 48, 96))
+# Fewer than 12 trials cannot give it, whatever a t-test says: six tosses of a coin all fall one way
+# once in 64 times.
+STRICT = Rule(confidence=0.999, looks=(12, 24, 48, 96))
 
 
 class Verdict(NamedTuple):
@@ -85,7 +87,8 @@ class Trials:
                 switch.figure(graph, seed, **options)
 
         key = (switch.figure, repr(options), kind, seed)
-        if key not in self.unchanged:
+        # The machine's speed drifts, so two times are compared only if they are taken together.
+        if switch.is_timed or key not in self.unchanged:
             self.unchanged[key] = switch.figure(graph, seed, **options)
         with switched_off(switch):
             without = switch.figure(graph, seed, **options)

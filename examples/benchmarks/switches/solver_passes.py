@@ -10,6 +10,7 @@ from sklearn_ccembed._fit import start
 from sklearn_ccembed._fit.constraints import Anchor, Constraints
 from sklearn_ccembed._fit.solver import Run
 from sklearn_ccembed._mds.schedule import Schedule, schedule_for
+from sklearn_ccembed._mds.sweep import Sweeper
 
 from .figures import (
     close_pairs,
@@ -26,6 +27,13 @@ from .figures import (
     warm_turn,
 )
 from .switch import Switch, first_argument, nothing, second_argument
+
+
+class PlainSweeper(Sweeper):
+    """No node steps beyond the minimum of its majoriser, in any stage."""
+
+    def sweep(self, mode: int, relaxation: float = 1.0) -> float:
+        return super().sweep(mode, 1.0)
 
 
 def no_free_sweeps(n: int, all_pairs: bool) -> Schedule:
@@ -108,7 +116,7 @@ SOLVER_PASSES = {
         ("large tree", "london.connections.csv"),
         PIVOTS | {"n_init": "auto", "centrality": "betweenness"},
     ),
-    "over-relaxation": Switch("_mds.schedule.RELAXATION", 1.0, final_sweeps, SOCIAL, ONE_START),
+    "over-relaxation": Switch("_mds.sweep.Sweeper", PlainSweeper, final_sweeps, SOCIAL, ONE_START),
     "spread-pivots": Switch(
         "_fit.start.spread_pivots", random_pivots, stress, ("large tree", *SPARSE), PIVOTS
     ),
