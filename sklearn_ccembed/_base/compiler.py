@@ -134,7 +134,7 @@ def inlined(function: Callable[..., object], options: dict[str, object]) -> Call
     """A kernel as other kernels call it: a function that numba knows how to inline.
 
     With a dispatcher of its own, each would be optimised and assembled once alone and once more in
-    every caller, and get a wrapper for Python. That doubles the wait for a first fit.
+    every caller, and get a wrapper for Python. That adds a third to a first fit.
     """
 
     @functools.cache
