@@ -163,3 +163,21 @@ def test_a_long_compilation_is_announced_once_to_a_person(
         step(1)
         step(1.5)  # Another type is another compilation.
     assert stderr.getvalue().count("Compiling") == lines
+
+
+NEWER_NUMBA = """
+import sys, networkx as nx, sklearn_ccembed as cc
+from sklearn_ccembed._base import kernels
+kernels.NEWEST_KNOWN_NUMBA = (0, 0)
+print(cc.CentralityMDS(random_state=0).fit(nx.karate_club_graph()).stress_)
+print("sklearn_ccembed._base.compiler" in sys.modules)
+"""
+
+
+@pytest.mark.slow
+def test_a_newer_numba_is_used_by_its_public_interface_alone(karate, tmp_path, monkeypatch):
+    expected = cc.CentralityMDS(random_state=0).fit(karate).stress_
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    stress, used_the_inside = run_python(NEWER_NUMBA).split()
+    assert float(stress) == pytest.approx(expected, rel=0.02)
+    assert used_the_inside == "False" and list(tmp_path.rglob("*.nbi"))

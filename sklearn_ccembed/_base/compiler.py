@@ -2,14 +2,12 @@
 
 import functools
 import gc
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
 from typing import Any
 
-from numba import config, types
+from numba import types
 from numba.core.caching import FunctionCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler, Flags, compile_extra
@@ -35,17 +33,8 @@ class Dispatcher(CPUDispatcher):
         )
         self._on_compiled = on_compiled
 
-    def cache_in(self, folder: Path) -> None:
-        """Keep the compiled code in a folder. Raises OSError if nothing can be written there."""
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-        settings = vars(config)
-        chosen_by_user = settings["CACHE_DIR"]
-        settings["CACHE_DIR"] = str(folder)  # numba reads this once, as it makes the cache.
-        try:
-            self._cache = _Cache(self.py_func)
-        finally:
-            settings["CACHE_DIR"] = chosen_by_user
+    def enable_caching(self) -> None:
+        self._cache = _Cache(self.py_func)
 
     def compile(self, sig: Any) -> Any:
         with global_compiler_lock, _no_garbage_collection():

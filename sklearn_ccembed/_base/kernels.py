@@ -6,15 +6,18 @@ import multiprocessing
 import os
 import pickle
 import sys
+import tempfile
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
+# compiler.py builds on the inside of numba, which any release may change. It serves up to this.
+NEWEST_KNOWN_NUMBA = (0, 68)
 # Compiling is announced once it has taken this long in all.
 _LONG_SECONDS = 0.5
 
@@ -67,21 +70,24 @@ class Kernel:
         """
         from numba import config
 
-        from .compiler import Dispatcher
-
-        settings = vars(config)
-        if settings["DISABLE_JIT"]:
+        if vars(config)["DISABLE_JIT"]:
             return self._function
-        dispatcher = Dispatcher(self._linked(), self._options, _notice.add)
+        if _knows_numba():
+            from .compiler import Dispatcher
+
+            dispatcher = Dispatcher(self._linked(), self._options, _notice.add)
+        else:
+            dispatcher = self._plain_dispatcher()
         # With no home, or none to write in, every process compiles.
-        with suppress(OSError, RuntimeError):
-            root = Path(settings["CACHE_DIR"] or _user_cache())
-            dispatcher.cache_in(root / "sklearn-ccembed" / self.fingerprint)
+        with suppress(OSError, RuntimeError), _caching_in(self.fingerprint):
+            dispatcher.enable_caching()
         return dispatcher
 
     @functools.cached_property
     def for_kernels(self) -> Callable[..., object]:
         """What another kernel calls in place of this one."""
+        if not _knows_numba():
+            return self._plain_dispatcher()
         from .compiler import inlined
 
         return inlined(self._linked(), self._options)
@@ -99,6 +105,13 @@ class Kernel:
                 digest.update(pickle.dumps(value))
         return digest.hexdigest()[:16]
 
+    def _plain_dispatcher(self) -> Any:
+        """By numba's public interface alone, which takes longer to compile."""
+        from numba import njit
+
+        options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "forceinline": True}
+        return njit(**options | self._options)(self._linked())
+
     def _globals(self) -> dict[str, object]:
         """The globals that the function names."""
         namespace = self._function.__globals__
@@ -112,6 +125,29 @@ class Kernel:
             if isinstance(value, Kernel):
                 namespace[name] = value.for_kernels
         return FunctionType(self._function.__code__, namespace)
+
+
+def _knows_numba() -> bool:
+    from numba import version_info
+
+    return version_info.short <= NEWEST_KNOWN_NUMBA
+
+
+@contextmanager
+def _caching_in(name: str) -> Iterator[None]:
+    """Have numba make its caches in a folder of that name. Raises OSError if it is read-only."""
+    from numba import config
+
+    settings = vars(config)
+    chosen_by_user = settings["CACHE_DIR"]
+    folder = Path(chosen_by_user or _user_cache()) / "sklearn-ccembed" / name
+    folder.mkdir(parents=True, exist_ok=True)
+    tempfile.TemporaryFile(dir=folder).close()
+    settings["CACHE_DIR"] = str(folder)
+    try:
+        yield
+    finally:
+        settings["CACHE_DIR"] = chosen_by_user
 
 
 def _names_in(code: CodeType) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """Centrality-constrained LLE of one component: the weights, the start and the sweeps."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -7,9 +8,10 @@ from scipy import sparse
 from scipy.spatial.distance import cdist
 from sklearn.base import BaseEstimator
 
-from .._base.geometry import snap
+from .._base.geometry import best_rotation, on_rings, snap
 from .._base.runtime import chunks
 from .._fit import budgets
+from .._fit.constraints import Anchor
 from .._fit.problem import Problem
 from .._fit.solve import Draft
 from .._fit.solver import Component, Run, Solver
@@ -20,10 +22,19 @@ from .._graph.graph import Graph
 from .._input.source import Source
 from .._measures.stress import stress_of_blocks
 from .sweep import solve
-from .warm import follow
 from .weights import WeightSettings, reconstruction_weights
 
 _ROWS_IN_CACHE = 2048
+# The anchors to try, from firm to loose. Each row says how far the anchor's positions move toward
+# a fresh fit, and by what its pull is multiplied.
+_ANCHORS = (
+    (0.0, 4.0),
+    (0.1, 0.5),
+    (0.2, 0.25),
+    (0.4, 0.125),
+)
+# The share of a fresh fit's stress that steadiness may cost, for each unit of stability.
+_STRESS_MARGIN = 0.25
 
 
 class LleSolver(Solver):
@@ -140,6 +151,34 @@ class LleSolver(Solver):
             to_pivots = snap(to_pivots / (to_pivots.max() or 1))
         start = pivot_mds(to_pivots, self.model.n_components, rng)
         return start - centre_of(start, component.radii)
+
+
+def follow(
+    sweep: Callable[[np.ndarray, Anchor | None], Run],
+    stress: Callable[[np.ndarray], float],
+    anchor: Anchor,
+    fresh_start: np.ndarray,
+) -> Run:
+    """A warm start that holds firm against drift, and gives way when the graph has been reshaped.
+
+    Returns the firmest run whose stress is near a fresh fit's, or else the one of least stress.
+    The sweeps are local, so by themselves they never notice that a shortcut has folded the graph.
+    """
+    old, pull = anchor
+    radii = np.linalg.norm(old, axis=1)
+    fresh = sweep(fresh_start, None).positions
+    good_enough = stress(fresh) * (1 + _STRESS_MARGIN * pull.max())
+    fresh = fresh @ best_rotation(fresh, old)
+    runs = []
+    stresses = []
+    for share, firmness in _ANCHORS:
+        homes = on_rings(old + share * (fresh - old), radii)
+        run = sweep(homes, Anchor(homes, firmness * pull))
+        runs.append(run)
+        stresses.append(stress(run.positions))
+        if stresses[-1] <= good_enough:
+            break
+    return runs[np.argmin(stresses)]
 
 
 def _precision(distances: Distances) -> type:

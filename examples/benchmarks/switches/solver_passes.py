@@ -138,7 +138,7 @@ SOLVER_PASSES = {
         "_lle.spread.spread_directions", first_argument, stress, SOCIAL, LLE | TANGLED
     ),
     "lle-warm-follow": Switch(
-        "_lle.warm.follow", plain_warm_start, warm_stress, THIN, LLE | TANGLED
+        "_lle.solver.follow", plain_warm_start, warm_stress, THIN, LLE | TANGLED
     ),
     "jacobi": Switch(
         "_lle.eigen._LEAST_MATRICES",
@@ -179,7 +179,7 @@ SOLVER_PASSES = {
         "_fit.untangling.untangle._FREE_OVERLAP", 0, close_pairs, SOCIAL, LLE | {"within": 0.02}
     ),
     "attraction": Switch("_fit.untangling.untangle._ATTRACTION", 0, short_edge_length, SOCIAL, LLE),
-    "seats": Switch(
+    "counting-neighbours": Switch(
         "_fit.untangling.untangle._NEIGHBOURHOOD_PRICE",
         0.0,
         neighbours_lost,
