@@ -121,6 +121,30 @@ def test_one_clear_message_and_the_old_file_whole(tmp_path, capsys, command, mes
     assert (tmp_path / "out.csv").read_text() == "old"
 
 
+@pytest.mark.parametrize(
+    ("given", "command"),
+    [
+        ("a-1.csv", "a-1.csv net.csv"),
+        ("a-2.csv", "net.csv a-2.csv"),
+        ("a-10.csv", "net.csv " * 9 + "a-10.csv"),
+        ("a-2.csv", "a-2.csv --time year"),
+        ("a-2.csv", "a-2.csv --without b"),
+        ("a.csv", "net.csv --node-table a.csv"),
+        ("a-1.csv", "net.csv net.csv --node-table a-1.csv"),
+        ("a.csv", "folder/../a.csv"),
+    ],
+)
+def test_no_output_replaces_an_input_even_once_it_is_numbered(tmp_path, capsys, given, command):
+    (tmp_path / "folder").mkdir()
+    content = "from,to,year\na,b,2020\nb,c,2021\nc,x,2021\n"
+    (tmp_path / given).write_text(content)
+    before = set(tmp_path.iterdir())
+    assert main([*command.split(), "-o", "other.csv", "-o", "a.csv"]) == 1
+    assert "would replace an input" in capsys.readouterr().err
+    assert (tmp_path / given).read_text() == content
+    assert set(tmp_path.iterdir()) == before
+
+
 def test_progress_only_on_a_terminal(capsys, monkeypatch):
     main(["net.csv", "-o", "out.csv"])
     assert "closeness" not in capsys.readouterr().err

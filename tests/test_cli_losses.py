@@ -57,6 +57,21 @@ def test_without_shares_one_scale_and_says_who_gained(capsys, karate):
     assert f"by the loss (circled): {', '.join(map(str, gainers))}." in " ".join(texts.split())
 
 
+@pytest.mark.parametrize("lost", [0, 2, 33])
+def test_the_printed_values_and_ranks_are_those_before_and_after(capsys, karate, lost):
+    assert main(f"sample:karate --centrality betweenness --without {lost} -o o.csv".split()) == 0
+    states = [nx.betweenness_centrality(karate)]
+    karate.remove_node(lost)
+    states.append(nx.betweenness_centrality(karate))
+    lines = capsys.readouterr().out.splitlines()[1:]
+    assert len(lines) == 5
+    for line in lines:
+        node, *figures = map(float, re.findall(r"[\d.]+", line))
+        values = [state[node] for state in states]
+        ranks = [1 + sum(x > state[node] + 1e-9 for x in state.values()) for state in states]
+        assert figures == pytest.approx([*values, *ranks], rel=0.005)
+
+
 def test_the_two_legends_stand_apart_and_flush():
     assert main(["sample:karate", "--key-players", "2", "--style", "map", "-o", "o.gexf"]) == 0
     ax = cc.plot_embedding(cc.read_layout("o.gexf"))

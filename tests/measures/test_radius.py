@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.stats import rankdata
 
 from sklearn_ccembed import CentralityMDS, ExponentialRadius, LinearRadius, RankRadius
 
@@ -32,6 +33,13 @@ def test_exponential_and_rank():
     )
     np.testing.assert_allclose(ExponentialRadius(2, 3, False).fit_transform(c), 2 * np.exp(-3 * c))
     np.testing.assert_allclose(RankRadius().fit_transform(c), [1, 0.5, 0])
+
+
+@pytest.mark.parametrize("values", [[1, 2, 2, 2, 3, 9], [0, 0, 0, 5, 7, 7, 8], [4, 1, 1, 3, 2, 3]])
+def test_ties_share_their_mean_rank(values):
+    ranks = rankdata(values)
+    expected = (ranks.max() - ranks) / np.ptp(ranks)
+    np.testing.assert_allclose(RankRadius().fit_transform(values), expected)
 
 
 def test_outer_radius_is_half_the_largest_dissimilarity(karate):

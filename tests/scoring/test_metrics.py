@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 
 import networkx as nx
@@ -69,6 +70,19 @@ def test_radial_error():
     assert metrics.radial_error({"b": 1, "a": 2}, {"a": [0, 6], "b": [3, 0]}, rescale=True) == 0
     with pytest.raises(ValueError, match="each of 2 nodes"):
         metrics.radial_error([1], [[3, 4], [0, 2]])
+
+
+@pytest.mark.parametrize(
+    "metric", [metrics.normalized_stress, metrics.edge_crossings, metrics.neighborhood_preservation]
+)
+def test_positions_are_matched_to_the_graph_by_node(karate, metric):
+    drawn = replace(CentralityMDS().fit(karate).layout_, positions=layout(34))
+    backwards = nx.empty_graph(reversed(list(karate)))
+    backwards.add_edges_from(karate.edges)
+    expected = pytest.approx(metric(karate, drawn.positions))
+    assert metric(backwards, drawn.positions) != expected
+    for positions in (drawn, drawn.to_dict(), drawn.to_frame()[["x", "y"]]):
+        assert metric(backwards, positions) == expected
 
 
 def test_scorers_see_through_a_pipeline(karate):
