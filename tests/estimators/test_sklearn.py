@@ -11,7 +11,12 @@ from sklearn.model_selection import GridSearchCV, ParameterGrid, cross_val_score
 from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
-from sklearn.utils.estimator_checks import parametrize_with_checks
+from sklearn.utils.estimator_checks import (
+    check_estimators_overwrite_params,
+    check_estimators_pickle,
+    check_no_attributes_set_in_init,
+    parametrize_with_checks,
+)
 
 import sklearn_ccembed as cc
 from tests.helpers import hops, plain_stress
@@ -36,7 +41,13 @@ class Authority(OnArcs, cc.AuthorityCentrality): ...
 class Hub(OnArcs, cc.HubCentrality): ...
 
 
-CENTRALITIES = [
+# The measures inherit nearly all that scikit-learn checks, so a few stand for all in the quick run.
+TYPICAL_MEASURES = [
+    cc.ClosenessCentrality(),
+    cc.ResampledCentrality("degree", n_resamples=3),
+    cc.ShortestPathDistance(),
+]
+OTHER_MEASURES = [
     InDegree(),
     OutDegree(),
     Authority(),
@@ -46,7 +57,6 @@ CENTRALITIES = [
     cc.ParticipationCoefficient(),
     cc.EffectiveSize(),
     cc.DegreeCentrality(),
-    cc.ClosenessCentrality(),
     cc.BetweennessCentrality(),
     cc.HarmonicCentrality(),
     cc.EigenvectorCentrality(),
@@ -54,11 +64,7 @@ CENTRALITIES = [
     cc.MarkovCentrality(),
     cc.CoreNumber(),
     cc.KatzCentrality(),
-    cc.ResampledCentrality("degree", n_resamples=3),
     cc.DensityCentrality(),
-]
-DISSIMILARITIES = [
-    cc.ShortestPathDistance(),
     cc.CommuteTimeDistance(),
     cc.SharedNeighborDistance(),
     cc.AdjacencyDistance(),
@@ -79,18 +85,33 @@ def expected_failures(estimator):
 
 
 def test_every_centrality_is_checked():
+    measures = TYPICAL_MEASURES + OTHER_MEASURES
     public = [getattr(cc, name) for name in cc.__all__]
     for cls in public:
         if isinstance(cls, type) and issubclass(cls, cc.BaseCentrality):
-            assert any(isinstance(checked, cls) for checked in CENTRALITIES), cls
+            assert any(isinstance(checked, cls) for checked in measures), cls
 
 
 @parametrize_with_checks(
-    [cc.CentralityMDS(), cc.CentralityLLE(), cc.CentralityMap(), *CENTRALITIES, *DISSIMILARITIES],
+    [cc.CentralityMDS(), cc.CentralityLLE(), cc.CentralityMap(), *TYPICAL_MEASURES],
     expected_failed_checks=expected_failures,
 )
 def test_scikit_learn_checks(estimator, check):
     check(estimator)
+
+
+@pytest.mark.slow
+@parametrize_with_checks(OTHER_MEASURES, expected_failed_checks=expected_failures)
+def test_scikit_learn_checks_of_the_other_measures(estimator, check):
+    check(estimator)
+
+
+@pytest.mark.parametrize("measure", OTHER_MEASURES, ids=str)
+def test_the_other_measures_keep_their_parameters_and_survive_a_pickle(measure):
+    name = type(measure).__name__
+    check_no_attributes_set_in_init(name, clone(measure))
+    check_estimators_overwrite_params(name, measure)
+    check_estimators_pickle(name, measure)
 
 
 def test_transformers_chain_in_either_order(Estimator, karate):
