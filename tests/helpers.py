@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import strategies as st
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -46,6 +47,12 @@ def hops(graph, weight=None):
 def edge_set(network):
     rows, columns = network.adjacency.nonzero()
     return {frozenset((network.nodes[i], network.nodes[j])) for i, j in zip(rows, columns)}
+
+
+def largest_component(network):
+    _, labels = connected_components(network.adjacency)
+    outside = np.flatnonzero(labels != np.bincount(labels).argmax())
+    return network.without([network.nodes[row] for row in outside]) if len(outside) else network
 
 
 def pairs(*edges):

@@ -1,6 +1,7 @@
+import networkx as nx
 import pytest
 
-from sklearn_ccembed._drawing.style import check_styles
+from sklearn_ccembed import draw
 
 
 @pytest.mark.parametrize(
@@ -18,17 +19,18 @@ from sklearn_ccembed._drawing.style import check_styles
     ],
 )
 def test_bad_values_are_refused_without_a_layout(name, value, message):
+    """An empty graph has no layout, so its own error would show if the fit came first."""
     with pytest.raises(ValueError, match=message):
-        check_styles("draw", {name: value})
+        draw(nx.Graph(), **{name: value})
 
 
 def test_a_misspelt_name_is_refused():
     with pytest.raises(TypeError, match=r"draw takes .* 'colour'"):
-        check_styles("draw", {"colour": "club"})
+        draw(nx.Graph(), colour="club")
 
 
 def test_good_values_pass_and_are_not_used_up():
-    labels = iter([1, 2])
-    check_styles("draw", {"theme": None, "style": None, "edges": False, "labels": labels})
-    check_styles("draw", {"theme": "dark", "style": "plain", "labels": 0, "cmap": "Set2"})
-    assert list(labels) == [1, 2]
+    graph = nx.path_graph("abcd")
+    draw(graph, theme="dark", style="plain", labels=0, cmap="Set2")
+    ax = draw(graph, theme=None, style=None, edges=False, labels=iter("ad"))
+    assert {"a", "d"} <= {text.get_text() for text in ax.texts}

@@ -3,8 +3,7 @@ import csv
 import pytest
 
 from sklearn_ccembed import CentralityLLE, CentralityMDS, read_network
-from sklearn_ccembed._network.build import largest_component
-from tests.helpers import PAPER_MDS, ROOT, assert_on_rings, least_gap, real
+from tests.helpers import PAPER_MDS, ROOT, assert_on_rings, largest_component, least_gap, real
 
 
 @pytest.mark.slow

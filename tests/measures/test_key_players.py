@@ -6,8 +6,7 @@ import pytest
 
 import sklearn_ccembed as cc
 from sklearn_ccembed._graph.search import fragmentation
-from sklearn_ccembed._network.build import largest_component
-from tests.helpers import real
+from tests.helpers import largest_component, real
 
 SMALL_GRAPHS = [
     *(nx.gnm_random_graph(13, edges, seed=edges) for edges in (0, 9, 14, 19, 25, 34)),
