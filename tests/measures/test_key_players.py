@@ -131,3 +131,11 @@ def test_without_takes_one_label_and_refuses_others():
         network.without("x")
     with pytest.raises(ValueError, match="all 4 were left out"):
         network.without(network.nodes)
+
+
+@pytest.mark.parametrize("steps", [1, 2, 3])
+def test_the_score_of_reach_counts_the_nodes_within_the_steps(steps):
+    graph = nx.grid_2d_graph(7, 9)
+    players = cc.key_players(graph, 2, goal="reach", steps=steps)
+    reached = nx.multi_source_dijkstra_path_length(graph, players.nodes, cutoff=steps)
+    assert players.score == pytest.approx(len(reached) / len(graph))
