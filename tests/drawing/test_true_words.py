@@ -24,10 +24,9 @@ def test_a_community_is_named_after_its_most_central_member(sign):
     assert set(texts_of(layout, labels=False)) & set(graph) == leaders
 
 
-@pytest.mark.parametrize(
-    "graph", [nx.karate_club_graph(), nx.wheel_graph(30)], ids=["no tie", "ties"]
-)
-def test_the_ranking_gives_the_highest_degrees_and_counts_the_ties_left_out(graph):
+@pytest.mark.parametrize("n_hubs", [8, 9, 10, 11])
+def test_the_ranking_gives_the_highest_degrees_and_counts_the_ties_left_out(n_hubs):
+    graph = nx.disjoint_union_all(nx.star_graph(2 + k) for k in range(n_hubs))
     texts = texts_of(cc.map_layout(graph, "degree"))
     rows = [match for text in texts if (match := re.fullmatch(r"\d+\. (\d+) \((\d+)\)", text))]
     degrees = sorted(dict(graph.degree).values(), reverse=True)
