@@ -16,8 +16,7 @@ from sklearn.pipeline import make_pipeline
 
 from sklearn_ccembed import CentralityLLE, CentralityMap, as_network
 from sklearn_ccembed._base.geometry import angles_of, wrap
-from sklearn_ccembed._fit import arrange
-from sklearn_ccembed._map import embedding, repulsion
+from sklearn_ccembed._map import embedding, repulsion, stages
 from sklearn_ccembed._measures.transformers import graph_of
 
 DIGITS, CLASSES = load_digits(return_X_y=True)
@@ -50,14 +49,14 @@ def test_a_node_does_not_push_itself():
 
 
 def test_it_keeps_more_neighbours(model):
-    with mock.patch.object(arrange, "embed_neighbours", side_effect=lambda at, *_: at):
+    with mock.patch.object(stages, "embed_neighbours", side_effect=lambda at, *_: at):
         without = fit()
     lost = [1 - trustworthiness(FEW, m.embedding_, n_neighbors=10) for m in (model, without)]
     assert lost[0] < 0.85 * lost[1]
 
 
 def test_rows_stay_on_their_rings(model):
-    with mock.patch.object(arrange, "embed_neighbours", side_effect=lambda at, *_: at):
+    with mock.patch.object(stages, "embed_neighbours", side_effect=lambda at, *_: at):
         without = fit()
     radii = np.linalg.norm(model.embedding_, axis=1)
     np.testing.assert_allclose(radii, np.linalg.norm(without.embedding_, axis=1), atol=1e-12)
@@ -98,14 +97,14 @@ def test_a_warm_start_keeps_the_rows_near_their_places(groups):
     ],
 )
 def test_the_record_tells_whether_it_was_done(options, words):
-    with mock.patch.object(arrange, "embed_neighbours", wraps=arrange.embed_neighbours) as embed:
+    with mock.patch.object(stages, "embed_neighbours", wraps=stages.embed_neighbours) as embed:
         explanation = fit(DIGITS[:300], **options).layout_.explain()
     assert words in explanation
     assert embed.called == ("it turns" in words)
 
 
 def test_other_layouts_go_without_it():
-    with mock.patch.object(arrange, "embed_neighbours") as embed:
+    with mock.patch.object(stages, "embed_neighbours") as embed:
         CentralityLLE(random_state=0).fit(DIGITS[:100])
         fit(nx.karate_club_graph())
     assert not embed.called
@@ -142,7 +141,7 @@ def test_a_sheet_gets_no_wedges_and_no_hole(groups):
 def test_rows_do_not_line_up_on_the_borders_of_their_wedges():
     table, _ = make_blobs(3000, 50, centers=10, cluster_std=4, random_state=0)
     with (
-        mock.patch.object(arrange, "_polish", side_effect=lambda picture, _: picture),
+        mock.patch.object(stages, "_polish"),
         mock.patch.object(embedding, "_SLACK_NODES", (0, 3000)),
     ):
         layout = fit(table).layout_
