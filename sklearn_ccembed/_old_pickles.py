@@ -8,6 +8,7 @@ this as it is imported, so whatever is slow to import waits until an old pickle 
 import sys
 from collections import namedtuple
 from contextlib import suppress
+from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
@@ -15,13 +16,13 @@ from typing import Any
 from ._base.stored import PACKAGE, TAG, plain, restored
 
 _GONE = """
-    _choices _choices.record _drawing.plot _estimators _estimators.components _estimators.fitted
-    _estimators.groups _estimators.layout _estimators.lle _estimators.map _estimators.mds
-    _estimators.sequence _files _files.read _files.write _graph.sampling _layout _measures.base
-    _measures.bridges _measures.radius _measures.scale _network.convert _network.network
-    _network.periods _reading _reading.read _scoring _scoring.splitter _solvers _solvers.arrange
-    _solvers.arrange.sectors _stages _stages.centrality _stages.fitted _stages.problem _stages.sheet
-    _writing _writing.reopen _writing.write
+    _choices _choices.record _drawing.plot _estimators _estimators.base _estimators.components
+    _estimators.fitted _estimators.groups _estimators.layout _estimators.lle _estimators.map
+    _estimators.mds _estimators.sequence _files _files.read _files.write _graph.sampling _layout
+    _measures.base _measures.bridges _measures.radius _measures.scale _network.convert
+    _network.network _network.periods _reading _reading.read _scoring _scoring.splitter _solvers
+    _solvers.arrange _solvers.arrange.sectors _stages _stages.centrality _stages.fitted
+    _stages.problem _stages.sheet _writing _writing.reopen _writing.write
 """
 
 # The tag of each private class, and its fields if it was a named tuple. An earlier format has the
@@ -56,12 +57,19 @@ _RECORDS = {
     "Plan": ("plan", "middles widths"),
     "Record": ("record", "choices measure directed resampling n_features loss gainers"),
     "Resampling": ("resampling", "drop resample n_resamples level n_in_top firm"),
-    "RingScale": ("ring scale", "outer low high centre rings unit counted_rings"),
     "Scale": ("scale", "radius_map values diameter units leaders_ring"),
     "Shared": ("shared", "node_values edge_values degrees most_nodes one_scale"),
     "SheetRadius": ("sheet radius", ""),
-    "Wedge": ("wedge", "label start stop"),
     "_Piece": ("piece", "low high knee knots places"),
+}
+# Where today's class serves: the two records that users hold themselves, and the base classes,
+# which cloudpickle names for a method.
+_MOVED = {
+    "RadialEmbedding": "_fit.estimator",
+    "RadiusMap": "_rings.maps",
+    "RingScale": "_rings.scale",
+    "Wedge": "_result.layout",
+    "_MeasureTransformer": "_measures.transformers",
 }
 # Format 2 had two classes of the same names, with other fields.
 _OF_FORMAT_2 = {
@@ -97,6 +105,8 @@ def _look_up(module: str, name: str) -> object:
     package = sys.modules[PACKAGE]
     if name in package.__all__:
         return getattr(package, name)
+    if name in _MOVED:
+        return getattr(import_module(f"{PACKAGE}.{_MOVED[name]}"), name)
     if name == "HeldGroups":
         return type(name, (dict,), {TAG: "held groups"})
     if name not in _RECORDS:

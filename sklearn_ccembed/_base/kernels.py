@@ -110,7 +110,8 @@ class Kernel:
         from numba import njit
 
         options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "forceinline": True}
-        return njit(**options | self._options)(self._linked())
+        options.update(self._options)
+        return njit(**options)(self._linked())
 
     def _globals(self) -> dict[str, object]:
         """The globals that the function names."""

@@ -39,6 +39,8 @@ class Storable:
             cls.__module__ = PACKAGE  # This is where a pickle will look for it.
 
     def __getstate__(self) -> dict[str, Any]:
+        if getattr(self, "__slots__", None):
+            raise TypeError(f"{type(self).__name__} has __slots__, which a pickle would lose.")
         return _each(plain, vars(self)) | {"_format": FORMAT}
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -45,7 +45,7 @@ class Solver(ABC):
 
     name: str
     keeps_distances: bool  # The order of its nodes is the one with least stress.
-    follows_paper: bool  # The sweeps are the paper's own.
+    follows_paper: bool  # It takes the paper's plain steps, one node at a time.
     stays_on_rings: bool
     centres: bool  # It ends by moving the mean position to the origin.
     turns_layout: bool = False  # Its sweeps turn the whole layout away from its start.

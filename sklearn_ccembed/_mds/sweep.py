@@ -9,8 +9,9 @@ their majoriser (de Leeuw, 1977), whose minimum is
 
     x + (sum of w delta offset / (s e)  -  sum of w offset) / sum of w,
 
-where offset = x - the other node. That is equation (15), or (18) with smoothness. Since the
-paraboloid is round, its minimum on a ring lies on the ray through that point: equation (14).
+where offset = x - the other node. Since x - sum of w offset / sum of w is the weighted mean of the
+other nodes, that is equation (15), or (18) with smoothness. Since the paraboloid is round, its
+minimum on a ring lies on the ray through that point: equation (14).
 
 On the way a sweep adds up three moments: constant = sum of w delta^2, cross = sum of w delta e,
 and drawn = sum of w e^2. The stress is constant - 2 s cross + s^2 drawn.
@@ -183,7 +184,10 @@ def _sweep(
     begin: int,
     end: int,
 ) -> tuple[float, float, float, float]:
-    """Move the nodes begin to end. Returns their squared change, and their part of the moments."""
+    """Move the nodes begin to end. Returns their squared change, and their part of the moments.
+
+    positions has 2n rows: the places that all lanes see, and below them the new ones.
+    """
     deltas, column, power, ramp = pairs
     indptr, indices, _, _ = edges
     radii, homes, home_pull, wedges = constraints
@@ -269,7 +273,10 @@ def _constrain(
     wedges: np.ndarray,
     node: int,
 ) -> bool:
-    """Equation (14): bring the goal to where the node may go. False if it gives no direction."""
+    """Bring the goal to where the node may go. False if it gives no direction.
+
+    In the ball, with a relaxation of 1 and no wedges, this is equation (14).
+    """
     square = 0.0
     for axis in range(dims):
         square += goal[axis] * goal[axis]

@@ -4,6 +4,7 @@ import pickle
 import sys
 from pathlib import Path
 
+import cloudpickle
 import networkx as nx
 import numpy as np
 from sklearn.datasets import load_iris
@@ -93,6 +94,8 @@ def store_format_3(folder):
         "resampled": resampled.fit(graph()),
         "sampled": cc.BetweennessCentrality(n_sources=5).fit_transform(graph()),
         "rings": cc.LogRadius().fit([1, 2, 40]),
+        "parts": (states[0].layout_.scale, states[0].layout_.wedges),
+        "methods": cloudpickle.dumps((states[0].transform, resampled.transform)),
     }
     (folder / "format_3.pickle").write_bytes(pickle.dumps(stored))
     for suffix in ("graphml", "gexf"):

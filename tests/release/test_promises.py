@@ -221,3 +221,11 @@ def test_old_transformers_keep_what_they_found(format_3):
     assert format_3["resampled"].rank_interval_.shape == (34, 2)
     assert cc.CentralityLLE().fit(format_3["sampled"]).layout_.to_frame().attrs["sampled"]
     np.testing.assert_allclose(format_3["rings"].transform([1, 40]), [1, 0])
+
+
+def test_old_parts_of_layouts_and_bound_methods_open(format_3):
+    layout = format_3["states"][0][1]
+    assert pickle.loads(pickle.dumps(format_3["parts"])) == (layout.scale, layout.wedges)
+    place, measure = pickle.loads(format_3["methods"])
+    np.testing.assert_array_equal(place(layout.network), layout.positions)
+    assert measure(store.graph()).shape == (34, 1)
