@@ -50,8 +50,9 @@ if TYPE_CHECKING:
     from ._result.files.reopen import read_layout
     from ._result.files.write import write_layout
     from ._result.layout import Layout
-    from ._rings.maps import ExponentialRadius, LinearRadius, LogRadius, RankRadius
-    from .metrics.splitter import WholeGraph
+    from ._rings.maps import ExponentialRadius, FittedRadius, LinearRadius, LogRadius, RankRadius
+    from .metrics._plots import plot_search, plot_shepard
+    from .metrics._search import WholeGraph
 
 __version__ = "0.2.0"
 
@@ -74,6 +75,7 @@ __all__ = [
     "EffectiveSize",
     "EigenvectorCentrality",
     "ExponentialRadius",
+    "FittedRadius",
     "FocusCentrality",
     "HarmonicCentrality",
     "HubCentrality",
@@ -101,6 +103,8 @@ __all__ = [
     "map_layout",
     "metrics",
     "plot_embedding",
+    "plot_search",
+    "plot_shepard",
     "read_layout",
     "read_network",
     "split_by_time",
@@ -129,13 +133,14 @@ _HOMES = {
     "_measures.dissimilarity": "AdjacencyDistance CommuteTimeDistance SharedNeighborDistance "
     "ShortestPathDistance ",
     "_measures.key_players": "key_players",
-    "_rings.maps": "ExponentialRadius LinearRadius LogRadius RankRadius",
+    "_rings.maps": "ExponentialRadius FittedRadius LinearRadius LogRadius RankRadius",
     "_measures.resampled": "ResampledCentrality",
     "_input.convert": "as_network",
     "_network.container": "Network",
     "_input.periods": "split_by_time",
     "_input.read": "read_network",
-    "metrics.splitter": "WholeGraph",
+    "metrics._plots": "plot_search plot_shepard",
+    "metrics._search": "WholeGraph",
     "_result.files.reopen": "read_layout",
     "_result.files.write": "write_layout",
 }

@@ -6,7 +6,7 @@ CENTRALITY_NAMES = (
     "participation", "effective_size",
 )  # fmt: skip
 DISSIMILARITY_NAMES = ("shortest_path", "commute_time", "shared_neighbors", "adjacency")
-RADIUS_NAMES = ("linear", "exponential", "rank", "log", "auto")
+RADIUS_NAMES = ("linear", "exponential", "rank", "log", "auto", "fitted")
 FORMATS = (
     "edgelist", "matrix", "adjlist", "graphml", "gexf", "xgmml", "gml", "pajek", "mtx", "sif",
     "dot", "gdf", "dl", "json", "cyjs", "cx",

@@ -97,10 +97,10 @@ def check_names(network: Network, args: Namespace) -> None:
     name_attribute(network, args.names)
     for flag in ("color", "size"):
         name = getattr(args, flag)
-        if name not in (None, "centrality", "degree", *network.node_attributes):
+        if name not in (None, "centrality", "degree", "stress", *network.node_attributes):
             raise ValueError(
-                f"--{flag} must name a node attribute, 'centrality' or 'degree', but got {name!r}. "
-                f"The nodes have: {present}."
+                f"--{flag} must name a node attribute, 'centrality' or 'degree', or be 'stress', "
+                f"but got {name!r}. The nodes have: {present}."
             )
     for flag in ("edge_color", "edge_width"):
         name = getattr(args, flag)

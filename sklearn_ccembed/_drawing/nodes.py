@@ -10,9 +10,10 @@ from .._base.checks import list_some
 from .._base.text import printable
 from .._base.thresholds import N_LEADERS
 from .._base.types import NodeValues
+from .._measures.stress import stress_by_node
 from .._network.by_node import in_row_order, is_missing
 from .._network.container import Network, details
-from .._result.layout import Layout, name_of_values
+from .._result.layout import Layout, name_of_values, true_distances
 from .colors import Theme, rgba_rows, to_rgba
 from .encodings import (
     Entry,
@@ -74,9 +75,11 @@ def node_values(layout: Layout, given: str | NodeValues, parameter: str) -> Valu
             shared = details(network).shared
             peers = shared.degrees if shared else None
             return Values(np.diff(network.adjacency.indptr), given, peers=peers)
+        if given == "stress":
+            return Values(stress_by_node(*true_distances(layout)), given)
         raise ValueError(
-            f"{parameter} must name a node attribute, 'centrality' or 'degree', but got {given!r}. "
-            f"The nodes have: {list_some(attributes, 10) or 'no attribute'}."
+            f"{parameter} must name a node attribute, 'centrality' or 'degree', or be 'stress', "
+            f"but got {given!r}. The nodes have: {list_some(attributes, 10) or 'no attribute'}."
         )
     items = list(in_row_order(given, network.nodes, parameter))
     if len(items) != network.n_nodes:
@@ -91,7 +94,7 @@ def node_colors(layout: Layout, style: Style, theme: Theme) -> tuple[np.ndarray,
     color = "centrality" if style.color is None else style.color
     n = layout.network.n_nodes
     if isinstance(color, str):
-        single = color not in ("centrality", "degree", *layout.network.node_attributes)
+        single = color not in ("centrality", "degree", "stress", *layout.network.node_attributes)
     else:  # Three numbers for three nodes are a value each, as in networkx.
         single = isinstance(color, tuple | list) and len(color) != n
     if single and (rgba := to_rgba(color)):

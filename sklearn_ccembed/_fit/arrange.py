@@ -18,6 +18,13 @@ from .wedges.order import group_stress, link_lengths
 from .wedges.sectors import Plan
 
 
+def finish_alone(draft: Draft) -> None:
+    """Without wedges, rings are learnt and components finished while each has the whole circle."""
+    if draft.problem.learns_rings and not draft.problem.in_wedges:
+        draft.solver.learn_rings([draft], in_wedges=False)
+        draft.positions = draft.unpacked = _finish(draft.positions, None, draft)
+
+
 def pack_components(draft: Draft, least_share: float = 0.0) -> None:
     """Share the directions out. The largest component gets at least that share of them."""
     if draft.solver.returns_bare_sweeps:
@@ -41,10 +48,14 @@ def into_wedges(draft: Draft, by_stress: bool) -> None:
         return
     plan = _plan_wedges(draft, groups, by_stress)
     graph = draft.problem.graph
-    positions = sectors.into_wedges(draft.positions, graph, groups.numbers, plan, draft.previous)
-    limits = plan.limits(groups.numbers)
-    draft.positions = sectors.clamp(_finish_in_wedges(positions, limits, draft), limits)
+    numbers = groups.numbers
+    draft.positions = sectors.into_wedges(draft.positions, graph, numbers, plan, draft.previous)
     draft.groups = groups._replace(plan=plan)
+    limits = plan.limits(numbers)
+    if draft.problem.learns_rings:
+        draft.solver.learn_rings([draft], in_wedges=True)
+        draft.positions = sectors.clamp(draft.positions, limits)
+    draft.positions = sectors.clamp(_finish(draft.positions, limits, draft), limits)
 
 
 def _plan_wedges(draft: Draft, groups: Groups, by_stress: bool) -> Plan:
@@ -67,18 +78,20 @@ def _plan_wedges(draft: Draft, groups: Groups, by_stress: bool) -> Plan:
     return sectors.reordered(groups.plan, draft.positions, groups.numbers, previous, cost)
 
 
-def _finish_in_wedges(positions: np.ndarray, limits: np.ndarray, draft: Draft) -> np.ndarray:
-    """Run the solver's last step, which waited for the wedges."""
+def _finish(positions: np.ndarray, limits: np.ndarray | None, draft: Draft) -> np.ndarray:
+    """Run the solver's last step, which waited for the wedges or for the rings."""
     radii = draft.problem.radii
     previous = draft.anchor
-    if previous is not None and any(run.finish for run in draft.runs):
+    is_finished = not any(run.finish for run in draft.runs)
+    if previous is not None and limits is not None and not is_finished:
         positions = _where_they_were(positions, previous.positions, radii, limits)
     for nodes, run in zip(draft.problem.components, draft.runs):
         if run.finish is None:
             continue
         own = positions[nodes]
-        own_limits = limits[nodes]
-        if len(nodes) < len(radii):  # It keeps to the part of each wedge that its nodes were given.
+        own_limits = None if limits is None else limits[nodes]
+        if own_limits is not None and len(nodes) < len(radii):
+            # It keeps to the part of each wedge that its nodes were given.
             own_limits = sectors.spanned(own, own_limits)
         anchor = None if previous is None else Anchor(own, previous.pull[nodes])
         constraints = Constraints(radii[nodes], anchor, own_limits)

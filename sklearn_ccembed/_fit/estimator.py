@@ -6,16 +6,17 @@ from abc import ABCMeta, abstractmethod
 from collections.abc import Hashable, Iterator, Mapping
 from functools import cached_property
 from numbers import Integral, Real
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial.distance import cdist
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin, clone
 from sklearn.exceptions import ConvergenceWarning
-from sklearn.utils import Tags
+from sklearn.utils import Tags, assert_all_finite
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from .._base.checks import list_some
 from .._base.runtime import show_progress, thread_pool
 from .._base.sklearn_compat import (
     Interval,
@@ -27,12 +28,28 @@ from .._base.sklearn_compat import (
 from .._base.stored import Storable
 from .._base.types import Frame, GraphLike
 from .._graph.graph import label_components
-from .._input.source import GRAPH, Source, expected_by, read_for
-from .._measures.communities import Communities
+from .._input.frames import is_table
+from .._input.source import (
+    GRAPH,
+    Source,
+    expected_by,
+    read_for,
+    warn_of_cut_adjacency,
+    warn_of_cut_edges,
+)
+from .._measures.catalogue import CENTRALITIES
+from .._measures.communities import COMMUNITIES, Communities
 from .._measures.dissimilarity import DISSIMILARITIES
-from .._measures.stress import reference_distances, source_distances, stress, stress_of_blocks
+from .._measures.stress import (
+    floor_of_rows,
+    reference_distances,
+    source_distances,
+    stress,
+    stress_of_blocks,
+)
 from .._measures.transformers import BaseCentrality, BaseDissimilarity
-from .._network.container import without_measures
+from .._network.container import Network, details, with_work, without_measures
+from .._network.work import Work
 from .._result.layout import Layout
 from .._rings.maps import RADIUS_MAPS, RadiusMap
 from .fitted import Fitted
@@ -66,6 +83,12 @@ SWEEP_CONSTRAINTS: ParameterRules = {
     "max_iter": [AUTO, COUNT],
     "tol": [NOT_NEGATIVE],
 }
+CLASSES_BY_NAME: dict[str, Mapping[str, type]] = {
+    "centrality": CENTRALITIES,
+    "dissimilarity": DISSIMILARITIES,
+    "radius": {name: cls for name, cls in RADIUS_MAPS.items() if name != "auto"},
+    "groups": {COMMUNITIES: Communities},
+}
 
 
 class RadialEmbedding(
@@ -74,6 +97,7 @@ class RadialEmbedding(
     """An estimator that puts each node on the ring of its centrality."""
 
     _fitted: Fitted
+    _classes_by_name = CLASSES_BY_NAME
 
     @abstractmethod
     def _stages(self) -> Stages:
@@ -97,7 +121,10 @@ class RadialEmbedding(
         stages = stages_of(self)
         before = self._fitted if self.warm_start and hasattr(self, "embedding_") else None
         with show_progress(self.verbose), thread_pool(self.n_jobs):
-            draft = stages.run(read_for(self, X), before)
+            source = read_for(self, X)
+            if self.affinity == "auto":
+                _warn_of_one_column(source)
+            draft = stages.run(source, before)
             self._adopt(X, draft, stages.style)
         return self
 
@@ -115,8 +142,10 @@ class RadialEmbedding(
         -------
         ndarray of shape (N, n_components)
         """
-        self.fit(X)
-        return self._labelled(self.embedding_.copy(), self.nodes_, self._fitted.from_network)
+        self.fit(X, y)
+        selected = details(X).selected if isinstance(X, Network) else None
+        positions = self.embedding_.copy()
+        return self._labelled(positions, self.nodes_, selected, self._fitted.from_network)
 
     def transform(self, X: GraphLike) -> np.ndarray:
         """Place new rows or nodes on their rings, leaving the fitted ones where they are.
@@ -136,13 +165,15 @@ class RadialEmbedding(
         """
         check_is_fitted(self)
         source = self._read_again(X)
-        return self._labelled(self._place(source), source.nodes, source.network is not None)
+        positions = self._place(source)
+        return self._labelled(positions, source.nodes, source.selected, source.network is not None)
 
     def score(self, X: GraphLike, y: object = None) -> float:
         """Return minus the :func:`~sklearn_ccembed.metrics.normalized_stress` of X's layout.
 
         It is measured against shortest paths, or X's own distances, whatever ``dissimilarity``
-        is, so that any two candidates of a search can be compared.
+        is, so that any two candidates of a search can be compared. Of ``network[rows]``, the
+        pairs count that begin at those rows.
 
         Parameters
         ----------
@@ -159,8 +190,11 @@ class RadialEmbedding(
         source = self._read_again(X)
         positions = self._place(source)
         if source.matrix is not None and not is_fitted_matrix(source.matrix, len(self.nodes_)):
-            return -stress_of_blocks([(source.matrix, cdist(positions, self.embedding_))])
-        return -stress(source_distances(source), positions)
+            block = source.matrix, cdist(positions, self.embedding_)
+            return -stress_of_blocks([block], floor_of_rows(source.matrix))
+        if source.kind == GRAPH and is_table(X):
+            warn_of_cut_edges(source, self._fitted.network)
+        return -stress(source_distances(source), positions, rows=source.selected)
 
     def get_feature_names_out(self, input_features: ArrayLike | None = None) -> np.ndarray:
         """Name the layout's columns.
@@ -206,7 +240,11 @@ class RadialEmbedding(
             )
         if source.kind != GRAPH:
             columns = X if source.network is None else source.table
+            if source.matrix is not None and source.matrix.shape[1] != len(self.nodes_):
+                assert_all_finite(source.matrix)  # Of two faults, scikit-learn names this one.
             validate_data(self, columns, reset=False, skip_check_array=True)
+        if self.affinity == "auto":
+            warn_of_cut_adjacency(source, len(self.nodes_))
         return source
 
     def _place(self, source: Source) -> np.ndarray:
@@ -244,7 +282,7 @@ class RadialEmbedding(
         if draft.solver.centres:
             shift = draft.positions.mean(axis=0)
         fitted = Fitted(
-            network=without_measures(problem.network),
+            network=with_work(without_measures(problem.network), Work()),
             kind=source.kind,
             from_network=source.network is not None,
             metric=self.metric,
@@ -270,8 +308,20 @@ class RadialEmbedding(
         public = self._attributes(draft, draft.positions - shift)
         self.__dict__ = kept | vars(columns) | private | public
 
-    def _labelled(self, positions: np.ndarray, nodes: list[Hashable], by_node: bool) -> Frame:
-        """For pandas output, index the rows by node. A table's own index is added for us."""
+    def _labelled(
+        self,
+        positions: np.ndarray,
+        nodes: list[Hashable],
+        selected: np.ndarray | None,
+        by_node: bool,
+    ) -> Frame:
+        """The rows that were asked for. For pandas output, they are indexed by node.
+
+        A table's own index is added for us.
+        """
+        if selected is not None:
+            positions = positions[selected]
+            nodes = [nodes[row] for row in selected]
         if output_container(self) != "pandas" or not by_node:
             return positions
         import pandas
@@ -279,12 +329,32 @@ class RadialEmbedding(
         index = pandas.Index(nodes, tupleize_cols=False)
         return pandas.DataFrame(positions, index=index, columns=self.get_feature_names_out())
 
+    def set_params(self, **params: Any) -> Self:
+        """Set parameters. Those of a measure or radius map can be set where it is given by name.
+
+        Parameters
+        ----------
+        **params : dict
+            As in scikit-learn, such as ``radius="exponential", radius__beta=2``.
+
+        Returns
+        -------
+        self
+        """
+        for parameter, classes in self._classes_by_name.items():
+            name = params.get(parameter, getattr(self, parameter, None))
+            has_settings = any(key.startswith(f"{parameter}__") for key in params)
+            if has_settings and isinstance(name, str):
+                params[parameter] = _made_from(name, parameter, classes)
+        return super().set_params(**params)
+
     def __sklearn_is_fitted__(self) -> bool:
         return "embedding_" in vars(self)
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
-        tags.input_tags.pairwise = tags.input_tags.positive_only = self._takes_matrix()
+        tags.input_tags.pairwise = self._takes_matrix()
+        tags.input_tags.positive_only = self._takes_matrix() or expected_by(self) == "graph"
         tags.input_tags.sparse = expected_by(self) != "dissimilarities"
         return tags
 
@@ -310,6 +380,15 @@ def fitted_clones(estimator: RadialEmbedding, graphs: list[GraphLike]) -> Iterat
         yield fit
 
 
+def _made_from(name: str, parameter: str, classes: Mapping[str, type]) -> BaseEstimator:
+    if name not in classes:
+        raise ValueError(
+            f"{parameter}={name!r} has no parameters of its own to set. Give an object as "
+            f"{parameter}, or one of {list_some(classes, 20)}."
+        )
+    return classes[name]()
+
+
 def _total_losses(runs: list[Run]) -> np.ndarray:
     """The summed cost after each sweep. A component that has stopped keeps its last."""
     curves = [run.losses for run in runs]
@@ -318,6 +397,17 @@ def _total_losses(runs: list[Run]) -> np.ndarray:
         total[: len(curve)] += curve
         total[len(curve) :] += curve[-1]
     return total
+
+
+def _warn_of_one_column(source: Source) -> None:
+    if source.table is not None and source.table.shape[1] == 1:
+        warnings.warn(
+            "X is a feature table of one column, so the angles have nothing to show. If that "
+            "column is a centrality, then an earlier step has made an array of it, and the graph "
+            "is lost. Drop that step, and bend the rings with radius instead, such as "
+            "radius='log'. For such a table, pass affinity='nearest_neighbors'.",
+            stacklevel=3,
+        )
 
 
 def _warn_if_unconverged(draft: Draft) -> None:

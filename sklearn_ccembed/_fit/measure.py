@@ -18,8 +18,8 @@ from .._measures.tables import separate_clusters
 from .._measures.transformers import (
     AttachedDissimilarity,
     BaseDissimilarity,
-    distances_of,
     graph_of,
+    kept_distances,
 )
 from .._network.container import Network, details, with_matrix, without_measures
 from .._rings.scale import RadiusLike, Scale, converted, span_of
@@ -76,6 +76,7 @@ def put_on_rings(problem: Problem, radius: RadiusLike) -> None:
     values = problem.centrality.values
     span = span_of(values, problem.components[0])
     problem.put_on(Scale.fit(problem.centrality.radius_for(radius), values, problem.diameter, span))
+    problem.learns_rings = problem.scale.can_be_learnt
 
 
 def put_on_old_rings(
@@ -114,8 +115,7 @@ def _graph_to_lay_out(source: Source, network: Network, asked: DissimilarityLike
     """Separate clusters are laid out as one where the distances between them are known."""
     knows_gaps = source.matrix is not None
     if source.table is not None:
-        dissimilarity, _ = _dissimilarity(network, asked)
-        knows_gaps = isinstance(dissimilarity, ShortestPathDistance)
+        knows_gaps = isinstance(_dissimilarity(network, asked), ShortestPathDistance)
     apart = separate_clusters(with_matrix(network, source.matrix)) if knows_gaps else None
     return graph_of(network) if apart is None else apart.joined_graph()
 
@@ -125,19 +125,29 @@ def _lazy_distances(
 ) -> Callable[[], Distances]:
     if source.matrix is not None:
         return functools.partial(Stored, source.matrix)
-    dissimilarity, network = _dissimilarity(network, model.dissimilarity)
-    check_parameters(dissimilarity)
-    transformer = with_jobs(dissimilarity, model.n_jobs)
-    return functools.cache(lambda: distances_of(transformer, without_measures(network)).kept())
+    attached = _attached_dissimilarity(network, model.dissimilarity)
+    if attached is not None and attached.matrix is not None:
+        return functools.partial(Stored, attached.matrix)
+    transformer = with_jobs(_dissimilarity(network, model.dissimilarity), model.n_jobs)
+    check_parameters(transformer)
+    measured = without_measures(network) if attached is None else attached.network
+    return functools.cache(lambda: kept_distances(transformer, measured))
 
 
-def _dissimilarity(network: Network, asked: DissimilarityLike) -> tuple[BaseDissimilarity, Network]:
-    """The transformer that the parameter means, and the network that it is to measure."""
+def _dissimilarity(network: Network, asked: DissimilarityLike) -> BaseDissimilarity:
+    """The transformer that the parameter means."""
     if not isinstance(asked, str):
-        return asked, network
+        return asked
     if asked in DISSIMILARITIES:
-        return DISSIMILARITIES[asked](), network
+        return DISSIMILARITIES[asked]()
+    attached = _attached_dissimilarity(network, asked)
+    return ShortestPathDistance() if attached is None else attached.transformer
+
+
+def _attached_dissimilarity(
+    network: Network, asked: DissimilarityLike
+) -> AttachedDissimilarity | None:
+    """That of an earlier step of a Pipeline, unless the parameter names another."""
     attached = details(network).measures.get("dissimilarity")
-    if isinstance(attached, AttachedDissimilarity):
-        return attached.transformer, attached.network
-    return ShortestPathDistance(), network
+    names_one = not isinstance(asked, str) or asked in DISSIMILARITIES
+    return attached if isinstance(attached, AttachedDissimilarity) and not names_one else None

@@ -53,6 +53,7 @@ class Problem:
     radii: np.ndarray = field(init=False)
     groups: Groups | None = None
     choices: tuple[Choice, ...] = ()
+    learns_rings: bool = False  # The scale is a FittedRadius that is still to be fitted.
 
     def put_on(self, scale: Scale) -> None:
         """Give each node its ring."""

@@ -21,7 +21,8 @@ dissimilarity : str or transformer, default="auto"
     "precomputed" if X holds N x N dissimilarities.
 radius : str, radius map or callable
     The paper's f: "linear", "exponential", "rank", "log", one of the radius maps, or a function
-    from an array of centralities to an array of radii. "auto" picks a map that fills the disc.
+    from an array of centralities to an array of radii. "auto" picks a map that fills the disc, and
+    "fitted" learns the one with least stress: see :class:`FittedRadius`.
     The default is "linear", and in :class:`CentralityMap` "auto".
 affinity : {"auto", "precomputed", "nearest_neighbors"}, default="auto"
     "precomputed" says that X is a graph, and "nearest_neighbors" that it is a feature table.

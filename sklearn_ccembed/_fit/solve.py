@@ -1,5 +1,6 @@
 """The third stage: the angles of each component, as if it were alone on its rings."""
 
+import copy
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -9,6 +10,7 @@ from .._base.runtime import progress, quietly
 from .._graph.graph import Graph
 from .._input.source import GRAPH
 from .._network.by_node import as_positions
+from .._rings.scale import Scale
 from . import budgets
 from .constraints import Anchor, Constraints
 from .fitted import Memory
@@ -51,6 +53,21 @@ class Draft:
         if self.memory is None:
             return None
         return Anchor(self.memory.final, self.solver.model.stability * (self.memory.component >= 0))
+
+    def put_on(self, scale: Scale) -> None:
+        """Slide each node along its ray, as its ring moves to that of another scale."""
+        old = self.problem.radii
+        self.problem = copy.copy(self.problem)  # Another solver's draft may share it.
+        self.problem.put_on(scale)
+        new = self.problem.radii
+        self.positions = _slid(self.positions, old, new)
+        self.unpacked = _slid(self.unpacked, old, new)
+
+
+def _slid(positions: np.ndarray, old: np.ndarray, new: np.ndarray) -> np.ndarray:
+    """A node that lies inside its ring stays as far inside, in proportion."""
+    lengths = np.linalg.norm(positions, axis=1)
+    return on_rings(positions, new * np.divide(lengths, old, out=np.ones(len(old)), where=old > 0))
 
 
 def solve(
@@ -110,10 +127,10 @@ def _solve_first(count: int, sizes: np.ndarray, draft: Draft) -> list[Run]:
 
 def _solve_one(component: Component, draft: Draft) -> Run:
     run = draft.solver.solve(component, draft.rng)
-    if draft.problem.in_wedges or run.finish is None:
+    if draft.problem.in_wedges or draft.problem.learns_rings or run.finish is None:
         return run
     finished = run.finish(run.positions, Constraints(component.radii, component.anchor))
-    return run._replace(positions=finished, finish=None)
+    return run._replace(positions=finished, terms=None, finish=None)
 
 
 def _component(draft: Draft, nodes: np.ndarray, load: int) -> Component:

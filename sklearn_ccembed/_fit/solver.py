@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -13,6 +13,9 @@ from .._graph.graph import Graph
 from .._input.source import Source
 from . import budgets
 from .constraints import Anchor, Constraints
+
+if TYPE_CHECKING:
+    from .solve import Draft
 
 
 class Component(NamedTuple):
@@ -36,6 +39,7 @@ class Run(NamedTuple):
     losses: list[float]
     converged: bool
     weights: sparse.csr_array | None = None  # LLE's reconstruction weights.
+    terms: Any = None  # Those of MDS's stress, until the run is finished.
     # The solver's last step, such as untangling, which must wait until any wedges are known.
     finish: Callable[[np.ndarray, Constraints], np.ndarray] | None = None
 
@@ -65,6 +69,10 @@ class Solver(ABC):
     @abstractmethod
     def solve(self, component: Component, rng: np.random.Generator) -> Run:
         """Find the angles of one component."""
+
+    @abstractmethod
+    def learn_rings(self, drafts: "list[Draft]", in_wedges: bool) -> None:
+        """Fit one FittedRadius to its unfinished drafts, and move their nodes to those rings."""
 
     @property
     def can_untangle(self) -> bool:

@@ -6,6 +6,7 @@
 component alone, and ``arrange`` makes one picture of them. Each has a module of its name.
 """
 
+import copy
 from collections.abc import Iterator
 
 import numpy as np
@@ -30,6 +31,9 @@ from .problem import Problem
 from .solve import Draft, solve
 from .solver import Solver
 from .wedges.sizes import Standing, standing_of, with_plan
+
+# So many states of a sequence, evenly spread, have a say in its FittedRadius.
+_MAX_TRIALS = 6
 
 
 class Stages:
@@ -67,6 +71,8 @@ class Stages:
         self.prepare(sources)
         problems = measure_states(sources, self.centrality, self.model, self.diameter)
         put_on_shared_rings(problems, self.model.radius, self.counts_degrees())
+        if problems[0].scale.can_be_learnt:
+            self.learn_shared_rings(problems)
         states = as_states([problem.network for problem in problems], one_scale=len(sources) > 1)
         for problem, state in zip(problems, states):
             problem.network = state
@@ -174,4 +180,18 @@ class Stages:
         memory: Memory | None = None
         if before is not None:
             memory = before.memory_of(problem.network.nodes, self.model.n_components)
-        return solve(problem, solver, memory, make_rng(self.model.random_state))
+        draft = solve(problem, solver, memory, make_rng(self.model.random_state))
+        arrange.finish_alone(draft)
+        return draft
+
+    def learn_shared_rings(self, states: list[Problem]) -> None:
+        """Fit one FittedRadius to trial layouts of some states, before any is laid out."""
+        solver = self.solvers[0]
+        trials = []
+        for state in states[:: 1 + len(states) // _MAX_TRIALS]:
+            trial = copy.copy(state)
+            trial.learns_rings = True
+            trials.append(solve(trial, solver, None, make_rng(self.model.random_state)))
+        solver.learn_rings(trials, in_wedges=False)
+        for state in states:
+            state.put_on(trials[0].problem.scale._replace(units=state.scale.units))

@@ -24,6 +24,7 @@ class Distances:
     # An unsigned type that can store every value within one component, if there is one.
     whole_dtype: type | None = None
     batch = 16
+    is_on_demand = False  # Each request costs as much as the first.
 
     def block(self, sources: np.ndarray, dtype: DTypeLike) -> np.ndarray:
         """The columns of up to `batch` sources. dtype says if whole numbers are welcome."""
@@ -142,6 +143,8 @@ class Subset(Distances):
 
 class FromRows(Distances):
     """A function from source nodes to their rows."""
+
+    is_on_demand = True
 
     def __init__(self, n: int, rows: Callable[[np.ndarray], np.ndarray]) -> None:
         self.n = n

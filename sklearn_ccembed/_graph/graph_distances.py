@@ -19,6 +19,8 @@ _UNCOMPILED_NODES = 128
 class ShortestPaths(Distances):
     """Path lengths. ``pairs`` and ``blocks`` look at short paths only, to stay local."""
 
+    is_on_demand = True
+
     def __init__(self, graph: Graph, n_jobs: int | None = None) -> None:
         self.n = graph.n
         self.graph = graph
@@ -92,6 +94,8 @@ class ShortestPaths(Distances):
 
 class NeighbourDifference(Distances):
     """The L1 or L2 distance between rows of the adjacency, divided by a constant."""
+
+    is_on_demand = True
 
     def __init__(self, graph: Graph, squared: bool, divisor: float = 1.0) -> None:
         self.n = graph.n

@@ -415,9 +415,11 @@ def _from_matrix(X: MatrixLike, request: Request, nodes: list[Hashable] | None =
                 "strength."
             )
         entries = ((*(parts.nodes[end] for end in parts.ends[k]), float(values[k])) for k in bad)
+        opening = "Negative values in data. " if values[bad[0]] < 0 else ""  # As in scikit-learn.
         raise ValueError(
-            f"An adjacency matrix must hold no negative, NaN or infinite {kind or 'value'}, but "
-            f"has: {list_some(entries)}. Put 0 where there is no edge.{if_signed}"
+            f"{opening}An adjacency matrix must hold no negative, NaN or infinite "
+            f"{kind or 'value'}, but has: {list_some(entries)}. Put 0 where there is no edge."
+            f"{if_signed}"
         )
     parts.weights = values
     if not request.bipartite:

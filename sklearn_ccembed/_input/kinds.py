@@ -18,7 +18,7 @@ from .tables.headings import endpoint_columns, paired_columns
 WRAP_IT = (
     "GridSearchCV and cross-validation index X by row, which turns a networkx graph into a list "
     "of neighbour views. To keep the graph whole, wrap it with as_network: "
-    "search.fit(as_network(G)), with cv=WholeGraph()."
+    "search.fit(as_network(G))."
 )
 _SETTLE_IT = (
     "Pass affinity='precomputed' (or as_network(X)) for a graph, affinity='nearest_neighbors' "

@@ -9,7 +9,7 @@ from sklearn.utils import check_array
 from .._base.runtime import chunks
 from .._base.types import Columns, Features, Frame, Metric
 from .._network.build import Parts, Request, build_network, edge_rows
-from .._network.container import Network, details, with_details
+from .._network.container import Network, details, with_details, with_work
 from .convert import checked_coo
 from .frames import is_frame
 from .large_tables import MOST_ROWS_COMPARED, approximate_neighbours, is_searched_approximately
@@ -114,7 +114,7 @@ def table_network(
     found = nearest_rows(table, None, count, metric, n_jobs) if count else None
     network = _neighbour_network(nodes, found)
     made_from = details(network)._replace(features=table, metric=metric, n_neighbors=n_neighbors)
-    return with_details(network, made_from)
+    return with_work(with_details(network, made_from), None)
 
 
 def unjoined_table(table: Features, nodes: list[Hashable], attributes: Columns) -> Network:
@@ -128,7 +128,8 @@ def matrix_network(matrix: np.ndarray, nodes: list[Hashable], n_neighbors: int) 
     count = min(n_neighbors, len(nodes) - 1)
     found = nearest_in(matrix.__getitem__, matrix.shape, count, skip_self=True) if count else None
     network = _neighbour_network(nodes, found)
-    return with_details(network, details(network)._replace(n_neighbors=n_neighbors))
+    network = with_details(network, details(network)._replace(n_neighbors=n_neighbors))
+    return with_work(network, None)
 
 
 def _neighbour_network(

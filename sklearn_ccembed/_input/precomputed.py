@@ -5,6 +5,7 @@ from collections.abc import Hashable
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
+from sklearn.utils import assert_all_finite, check_array
 
 from .._base.arrays import finite_max
 from .._base.checks import check_square_fits, list_some
@@ -21,10 +22,8 @@ def read_dissimilarities(X: MatrixLike, labelled: bool) -> tuple[list[Hashable],
     if labelled:
         nodes, values = aligned_square(X)
     else:
-        if np.iscomplexobj(X):
-            raise ValueError("Complex data not supported: dissimilarities are real numbers.")
-        values = np.asarray(X, dtype=np.float64)
-        nodes = row_labels(X, len(values)) if values.ndim else []
+        values = check_array(X, dtype=np.float64, ensure_all_finite=False, input_name="X")
+        nodes = row_labels(X, len(values))
     if values.ndim != 2 or not values.size:
         raise ValueError(
             f"Precomputed dissimilarities must be a matrix that is not empty, but have shape "
@@ -33,10 +32,20 @@ def read_dissimilarities(X: MatrixLike, labelled: bool) -> tuple[list[Hashable],
     if np.any(values < 0):
         entries = ((nodes[i], int(j), float(values[i, j])) for i, j in np.argwhere(values < 0)[:6])
         raise ValueError(
-            f"Precomputed dissimilarities must not be negative, but (row, column, value) "
-            f"{list_some(entries)} are. Use NaN for an unknown one."
+            "Negative values in data: precomputed dissimilarities must not be negative, but "
+            f"(row, column, value) {list_some(entries)} are. Use NaN for an unknown one."
         )
-    return nodes, values
+    return nodes, _known_both_ways(values)
+
+
+def _known_both_ways(values: np.ndarray) -> np.ndarray:
+    """Among nodes and themselves, a pair that is unknown one way has the value of the other."""
+    unknown = np.isnan(values)
+    if values.shape[0] != values.shape[1] or not unknown.any():
+        return values
+    if np.any(values.diagonal() > rounding_noise(values)):  # These are new rows.
+        return values
+    return np.where(unknown, values.T, values)
 
 
 def from_neighbour_graph(X: sparse.sparray, after_fit: bool) -> np.ndarray:
@@ -71,6 +80,7 @@ def check_square(values: np.ndarray, nodes: list[Hashable]) -> None:
     """Refuse a matrix that is not square, symmetric and zero on its diagonal."""
     n = len(values)
     if values.shape != (n, n):
+        assert_all_finite(values)  # Of two faults, scikit-learn names this one.
         raise ValueError(
             f"Precomputed dissimilarities must be square, but have shape {values.shape}. For a "
             "feature table, leave dissimilarity out."

@@ -1,13 +1,16 @@
 """From an estimator's X to a graph, a feature table or a matrix of dissimilarities."""
 
+import warnings
 from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
 from sklearn.base import BaseEstimator
+from sklearn.utils import check_array
 
 from .._base.types import Features, GraphLike, Metric
-from .._network.container import Network, details, with_details
+from .._network.by_node import matching_rows
+from .._network.container import Network, details, with_details, with_selection, with_work
 from .convert import as_network
 from .frames import collected
 from .kinds import Expected, Form, graph_form, recognise
@@ -17,6 +20,8 @@ from .precomputed import check_square, from_neighbour_graph, read_dissimilaritie
 GRAPH = "graph"
 TABLE = "feature table"
 MATRIX = "dissimilarity matrix"
+# A fold has none of the fitted edges, but for those that are listed twice.
+_MIN_SHARED_EDGES = 0.2
 
 
 @dataclass
@@ -29,6 +34,7 @@ class Source:
     matrix: np.ndarray | None = None
     metric: Metric = "euclidean"
     n_neighbors: int = DEFAULT_NEIGHBORS
+    selected: np.ndarray | None = None  # The rows of network[rows]. All else is the whole graph's.
 
     @property
     def kind(self) -> str:
@@ -67,7 +73,9 @@ def read_source(
         table = check_table(X)
         return Source(row_labels(X, table.shape[0]), table=table, metric=metric)
     network = as_network(X)
-    return Source(network.nodes, network, details(network).features, metric=metric)
+    kept = details(network)
+    whole = with_selection(network, None)
+    return Source(network.nodes, whole, kept.features, metric=metric, selected=kept.selected)
 
 
 def expected_by(estimator: BaseEstimator) -> Expected:
@@ -87,7 +95,55 @@ def read_for(estimator: BaseEstimator, X: GraphLike, fitted: Network | None = No
     if expected == "auto" and fitted is not None and not graph_form(X):
         # A few new rows may well look like a graph: take them for what was fitted.
         expected = "graph" if details(fitted).features is None else "features"
+    if estimator.affinity == "precomputed" and expected == "graph" and _is_odd_array(X):
+        X = check_array(X)  # For scikit-learn's own words on what is wrong.
     source = read_source(X, expected, estimator.metric, after_fit=fitted is not None)
     if estimator.n_neighbors != "auto":
         source.n_neighbors = estimator.n_neighbors
+    if source.network is not None and not isinstance(X, Network):  # Nobody will see it again.
+        source.network = with_work(source.network, None)
+    return source
+
+
+def _is_odd_array(X: object) -> bool:
+    if not isinstance(X, np.ndarray) or X.dtype.kind in "US":
+        return False
+    return X.dtype.kind not in "biuf" or X.shape != (len(X), len(X))
+
+
+def warn_of_cut_adjacency(source: Source, n_fitted: int) -> None:
+    """The folds of a square matrix are not square, and so have been read as feature tables."""
+    if source.table is None or source.network is not None:
+        return
+    n_new, n_columns = source.table.shape
+    if n_fitted + n_new == n_columns:
+        warnings.warn(
+            f"The {n_fitted} fitted rows and these {n_new} add up to their {n_columns} columns, as "
+            "the folds of an adjacency matrix do. They were read as feature tables, so for a graph "
+            "the result means nothing. Pass as_network(X), whose folds keep the graph.",
+            stacklevel=4,
+        )
+
+
+def warn_of_cut_edges(source: Source, fitted: Network) -> None:
+    """The folds of a table of edges are different graphs."""
+    assert source.network is not None
+    rows = matching_rows(fitted.nodes, source.nodes)[source.network.edge_list]
+    first, second = rows[(rows >= 0).all(axis=1)].T
+    if len(first) and fitted.adjacency[first, second].astype(bool).mean() < _MIN_SHARED_EDGES:
+        warnings.warn(
+            "Few of the edges in X are edges of the fitted graph, as in the folds of a table of "
+            "edges, and so the score means little. Pass as_network(X), whose folds keep the graph.",
+            stacklevel=3,
+        )
+
+
+def read_like(network: Network, X: GraphLike) -> Source:
+    """X as the estimator read it that made a layout of this network."""
+    kept = details(network)
+    expected: Expected = "auto"
+    if kept.n_neighbors and not graph_form(X):
+        expected = "distances" if kept.features is None else "features"
+    source = read_source(X, expected, kept.metric)
+    source.n_neighbors = kept.n_neighbors or DEFAULT_NEIGHBORS
     return source

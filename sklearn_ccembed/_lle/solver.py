@@ -15,11 +15,13 @@ from .._fit.constraints import Anchor
 from .._fit.problem import Problem
 from .._fit.solve import Draft
 from .._fit.solver import Component, Run, Solver
-from .._fit.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
+from .._fit.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds, spread_pivots
 from .._fit.untangling.untangle import untangle
 from .._graph.distances import Distances, Stored, Subset
 from .._graph.graph import Graph
 from .._input.source import Source
+from .._mds.rings import learn_rings
+from .._mds.terms import Terms, exact_terms, pivot_terms
 from .._measures.stress import stress_of_blocks
 from .sweep import solve
 from .weights import WeightSettings, reconstruction_weights
@@ -35,6 +37,9 @@ _ANCHORS = (
 )
 # The share of a fresh fit's stress that steadiness may cost, for each unit of stability.
 _STRESS_MARGIN = 0.25
+
+# Up to this size, fitting the rings to all pairs takes no longer than the rest of the fit.
+_ALL_PAIRS_NODES = 600
 
 
 class LleSolver(Solver):
@@ -87,6 +92,10 @@ class LleSolver(Solver):
             return run
         effort = effort._replace(counts_neighbours=self.counts_neighbours)
         return run._replace(finish=partial(untangle, graph, effort=effort, rng=rng))
+
+    def learn_rings(self, drafts: list[Draft], in_wedges: bool) -> None:
+        """The rings that give least stress to the angles as they are."""
+        learn_rings(drafts, _stress_terms, False, in_wedges)
 
     def all_weights(self, draft: Draft) -> sparse.csr_array:
         """The components' weights in one matrix."""
@@ -179,6 +188,19 @@ def follow(
         if stresses[-1] <= good_enough:
             break
     return runs[np.argmin(stresses)]
+
+
+def _stress_terms(draft: Draft, number: int) -> Terms:
+    """The stress that the score measures, estimated from a few pivots in a large component."""
+    nodes = draft.problem.components[number]
+    graph = draft.problem.graph
+    if len(nodes) < graph.n:
+        graph = graph.subgraph(nodes)
+    distances = draft.problem.distances().part(nodes)
+    if graph.n <= _ALL_PAIRS_NODES:
+        return exact_terms(distances, graph, power=2, smoothness=0, rounded=True)
+    pivots = spread_pivots(graph, START_PIVOTS, draft.rng)
+    return pivot_terms(distances, graph, power=2, smoothness=0, pivots=pivots)
 
 
 def _precision(distances: Distances) -> type:

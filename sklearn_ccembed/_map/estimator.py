@@ -6,7 +6,13 @@ from sklearn.base import clone
 from .._base.sklearn_compat import StrOptions, check_parameters
 from .._base.types import Metric, Seed
 from .._fit.centrality import CentralityLike
-from .._fit.estimator import AUTO, NOT_NEGATIVE, SHARED_CONSTRAINTS, RadialEmbedding
+from .._fit.estimator import (
+    AUTO,
+    CLASSES_BY_NAME,
+    NOT_NEGATIVE,
+    SHARED_CONSTRAINTS,
+    RadialEmbedding,
+)
 from .._fit.shared_docs import with_shared_docs
 from .._fit.solver import Solver
 from .._fit.stages import Stages
@@ -65,6 +71,8 @@ class CentralityMap(RadialEmbedding):
         "method": [StrOptions(set(_METHODS)), CentralityMDS, CentralityLLE],
         "stability": [AUTO, NOT_NEGATIVE],
     }
+
+    _classes_by_name = CLASSES_BY_NAME | {"method": {"mds": CentralityMDS, "lle": CentralityLLE}}
 
     def __init__(
         self,

@@ -115,7 +115,7 @@ class MapStages(Stages):
         for draft in drafts:
             self._arrange(draft, embedding.reason if embedding else None, method.keeps_shape)
         draft, self.method = least_cluttered(drafts, method)
-        problem.choices += tuple(filter(None, (self.method.choice, embedding)))
+        draft.problem.choices += tuple(filter(None, (self.method.choice, embedding)))
         return draft
 
     def _arrange(self, draft: Draft, kind_of_table: str | None, keeps_shape: bool) -> None:
@@ -125,7 +125,7 @@ class MapStages(Stages):
         arrange.into_wedges(draft, by_stress=False)
         if kind_of_table == "table":
             arrange.turn_back(draft)
-            constraints = Constraints(problem.radii, draft.anchor, draft.limits)
+            constraints = Constraints(draft.problem.radii, draft.anchor, draft.limits)
             draft.positions = embed_neighbours(draft.positions, problem.graph, constraints)
         arrange.part_nodes(draft, self.model.min_separation)
         arrange.turn_back(draft)

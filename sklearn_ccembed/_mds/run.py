@@ -5,6 +5,7 @@ mostly ends in a poor local minimum. By default a run therefore has three stages
 the rings, annealing on the rings, and the paper's sweeps to the end.
 """
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -15,7 +16,7 @@ from .._base.runtime import progress, quietly, run_tasks
 from .._fit.constraints import Constraints
 from .._fit.solver import Component, Run
 from .._fit.start import START_PIVOTS, centre_of, draw_pivots, pivot_mds
-from .schedule import RELAXATION, Schedule
+from .schedule import RELAXATION, Schedule, count_starts, free_sweeps_to_rest
 from .sweep import BALL, FREE, MEASURE, SPHERE, Sweeper
 from .terms import Terms
 
@@ -198,3 +199,16 @@ def _without_rings(
     for _ in progress(range(schedule.free_sweeps), "free sweeps"):
         sweeper.sweep(FREE, schedule.free_relaxation)
     return sweeper.positions - centre_of(sweeper.positions, radii)
+
+
+def free_layouts(
+    terms: Terms, positions: np.ndarray, rng: np.random.Generator
+) -> Iterator[np.ndarray]:
+    """Layouts without rings that have come to rest: from these positions, and from new starts."""
+    n, n_components = positions.shape
+    schedule = Schedule(free_sweeps=free_sweeps_to_rest(n), free_relaxation=RELAXATION)
+    no_rings = np.zeros(n)
+    yield _without_rings(terms, positions / (np.abs(positions).max() or 1), no_rings, schedule)
+    for number in range(count_starts(n, branching=False)):
+        start = _pivot_start(terms, n_components, rng, is_restart=number > 0)
+        yield _without_rings(terms, start, no_rings, schedule)

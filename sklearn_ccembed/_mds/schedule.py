@@ -69,3 +69,19 @@ def count_starts(n: int, branching: bool) -> int:
     if branching:
         budget = _BRANCHING_RESTART_NODES
     return min(max(budget // n, 1), _MOST_STARTS)
+
+
+def ring_rounds(n: int) -> int:
+    """How often a FittedRadius is refitted, with a sweep each time."""
+    if n <= _QUICK_NODES:
+        return 60
+    if n <= _LARGE_NODES:
+        return 30
+    return 15 if n <= _HUGE_NODES else 6
+
+
+def free_sweeps_to_rest(n: int) -> int:
+    """After these, the stress of a layout without rings falls by no more than about a hundredth."""
+    if n <= _QUICK_NODES:
+        return 200
+    return 60 if n <= _HUGE_NODES else 20

@@ -8,12 +8,14 @@ from sklearn.base import BaseEstimator
 from .._base.checks import check_square_fits, square_fits
 from .._fit import budgets
 from .._fit.constraints import Constraints
+from .._fit.solve import Draft
 from .._fit.solver import Component, Run, Solver
 from .._fit.start import spread_pivots
 from .._fit.untangling.untangle import untangle
 from .._input.source import Source
 from .._measures.transformers import graph_of
 from .finish import settle_in_wedges, tighten
+from .rings import learn_rings
 from .run import best_run
 from .schedule import EXACT_NODES, count_starts, schedule_for
 from .sweep import measure_stress
@@ -47,7 +49,10 @@ class MdsSolver(Solver):
         seeds = rng.integers(2**62, size=self._count_starts(component, terms)).tolist()
         run = best_run(terms, component, schedule, self.model, seeds)
         effort = self.untangling_effort(component)
-        return run._replace(finish=partial(self._finish, terms, effort, rng))
+        return run._replace(terms=terms, finish=partial(self._finish, terms, effort, rng))
+
+    def learn_rings(self, drafts: list[Draft], in_wedges: bool) -> None:
+        learn_rings(drafts, _terms_of_run, not self.follows_paper, in_wedges)
 
     def _terms(self, component: Component, rng: np.random.Generator) -> Terms:
         model = self.model
@@ -102,6 +107,10 @@ class MdsSolver(Solver):
             positions = tighten(terms, positions, constraints, self.model.rescale)
         stress = partial(measure_stress, terms, self.model.rescale)
         return untangle(terms.graph, positions, constraints, effort, rng, stress=stress)
+
+
+def _terms_of_run(draft: Draft, number: int) -> Terms:
+    return draft.runs[number].terms
 
 
 def _check_fits(n: int, bytes_per_pair: int) -> None:

@@ -62,6 +62,7 @@ class Sweeper:
         self.scale = 1.0
         # The exact cost takes half a sweep more. The estimate is made on the way.
         self.exact_loss = False
+        self.goals = np.empty((0, dims + 1))  # See keep_goals.
 
         self.targets = terms.targets
         self.edges: _Arrays = (
@@ -92,6 +93,10 @@ class Sweeper:
         """Go on from these positions."""
         self.positions[:] = positions
 
+    def keep_goals(self) -> None:
+        """Have each sweep note where each node would go without its ring, and then its weight."""
+        self.goals = np.zeros((len(self.positions), self.goals.shape[1]))
+
     def sweep(self, mode: int, relaxation: float = 1.0) -> float:
         """Update every node once; return the Frobenius norm of the change."""
         pull = self.anchor.pull_at(self.positions)
@@ -102,7 +107,7 @@ class Sweeper:
 
         def advance(block: Block) -> tuple[float, ...]:
             lane, begin, end = block
-            return _sweep(*shared, self._scratch[lane], begin, end)
+            return _sweep(*shared, self._scratch[lane], self.goals, begin, end)
 
         by_block = in_rounds(advance, self._rounds, self._old_and_new)
         squared_change, *moments = map(sum, zip(*by_block))
@@ -181,6 +186,7 @@ def _sweep(
     constraints: _Arrays,
     step: tuple[int, bool, float, float],
     scratch: _Scratch,
+    goals: np.ndarray,
     begin: int,
     end: int,
 ) -> tuple[float, float, float, float]:
@@ -215,8 +221,13 @@ def _sweep(
             dims, node, positions, edges, begin, n, sums
         )
         total += edge_total
-        if mode != MEASURE and total > 0:
+        if total > 0:
             _find_minimum(dims, point, sums, total, coincident, inverse_scale)
+            if len(goals):
+                for axis in range(dims):
+                    goals[node, axis] = goal[axis]
+                goals[node, dims] = total
+        if mode != MEASURE and total > 0:
             if len(home_pull):
                 _pull_toward(dims, homes[node], home_pull[node], goal)
             if _constrain(dims, goal, point, mode, radii[node], relaxation, wedges, node):

@@ -84,6 +84,8 @@ class Communities(Storable, ClusterMixin, BaseEstimator):
         graph = graph_of(source.to_network())
         self.labels_ = find_communities(self, graph)
         self.modularity_ = modularity(graph, self.labels_, self.resolution)
+        if source.selected is not None:
+            self.labels_ = self.labels_[source.selected]
         return self
 
     def __sklearn_tags__(self) -> Tags:

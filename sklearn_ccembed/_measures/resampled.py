@@ -1,11 +1,9 @@
 """How far a ranking would change if some of the network were missing."""
 
 import copy
-import pickle
 from numbers import Integral, Real
 from typing import NamedTuple
 
-import joblib
 import numpy as np
 
 from .._base.arrays import centrality_ranks, make_rng
@@ -13,10 +11,12 @@ from .._base.checks import list_some
 from .._base.runtime import chunks, quietly, run_tasks, show_progress
 from .._base.sklearn_compat import Interval, StrOptions, check_parameters
 from .._base.types import GraphLike, Seed
-from .._network.container import Network, details, without_measures
+from .._network.container import Network, without_measures
 from .._network.thinning import Thinner
+from .._network.work import checksum
 from .brokers import with_groups_held
 from .catalogue import CENTRALITIES
+from .sharing import contents_of, shared
 from .transformers import BaseCentrality, centrality_of, check_centrality
 
 _COUNT = Interval(Integral, 1, None, closed="left")
@@ -139,7 +139,7 @@ class ResampledCentrality(BaseCentrality):
         network = super()._network_of(X, reset)
         if reset:
             with show_progress(self.verbose):
-                self.rank_interval_, self.top_share_ = _resample(self, without_measures(network))
+                self.rank_interval_, self.top_share_ = _shared_sensitivity(self, network)
             self._fitted_on = _fingerprint(self, network)
         return network
 
@@ -164,24 +164,20 @@ def sensitivity_of(resampled: ResampledCentrality, network: Network) -> Sensitiv
     fitted_on = vars(resampled).get("_fitted_on")
     if fitted_on is not None and fitted_on == _fingerprint(resampled, network):
         return Sensitivity(resampled.rank_interval_, resampled.top_share_)
-    return _resample(resampled, without_measures(network))
+    return _shared_sensitivity(resampled, network)
 
 
-def _fingerprint(resampled: ResampledCentrality, network: Network) -> str | None:
+def _shared_sensitivity(resampled: ResampledCentrality, network: Network) -> Sensitivity:
+    unfitted = type(resampled)(**resampled.get_params(deep=False))
+    sensitivity = shared(_resample, unfitted, without_measures(network))
+    return Sensitivity(*map(np.copy, sensitivity))
+
+
+def _fingerprint(resampled: ResampledCentrality, network: Network) -> tuple[int, ...] | None:
     """Of all that the result depends on; None if some of that cannot be hashed."""
     settings = resampled.get_params(deep=False)
     del settings["n_jobs"], settings["verbose"]
-    kept = details(network)
-    matrices = [network.adjacency]
-    if kept.arcs is not None:
-        matrices.append(kept.arcs.strengths)
-    arrays = [(matrix.indptr, matrix.indices, matrix.data) for matrix in matrices]
-    try:
-        # The user's own measure may read any attribute. joblib is slow to hash long lists itself.
-        columns = pickle.dumps((network.nodes, network.node_attributes, kept.listed))
-        return joblib.hash((settings, columns, arrays, kept.weight_kind))
-    except (pickle.PicklingError, AttributeError, TypeError):
-        return None
+    return checksum(settings, contents_of(network))
 
 
 def _resample(resampled: ResampledCentrality, network: Network) -> Sensitivity:

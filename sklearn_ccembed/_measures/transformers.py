@@ -5,7 +5,7 @@ from abc import ABCMeta, abstractmethod
 from collections.abc import Hashable, Sequence
 from functools import partial, singledispatch
 from numbers import Integral
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from sklearn.base import BaseEstimator, TransformerMixin
@@ -13,14 +13,31 @@ from sklearn.utils import Tags
 from sklearn.utils.validation import validate_data
 
 from .._base.checks import check_square_fits, list_some
-from .._base.sklearn_compat import Interval, ParameterRules, StrOptions, check_parameters
+from .._base.sklearn_compat import (
+    Interval,
+    ParameterRules,
+    StrOptions,
+    check_parameters,
+    output_container,
+    own_attributes,
+    set_output_container,
+)
 from .._base.stored import Storable, stored_as
 from .._base.types import GraphLike, NodeValues
-from .._graph.distances import Distances, FromRows
+from .._graph.distances import Distances, FromRows, Stored
 from .._graph.graph import Graph
 from .._graph.search.sampling import Exactness, logging_exactness
-from .._input.source import read_source
-from .._network.container import Arcs, Network, details, with_measure, without_measures
+from .._input.source import read_source, warn_of_cut_adjacency
+from .._network.container import (
+    Arcs,
+    Network,
+    details,
+    with_details,
+    with_measure,
+    with_selection,
+    without_measures,
+)
+from .sharing import shared, shared_distances
 
 SAMPLING_CONSTRAINTS: ParameterRules = {
     "n_sources": [Interval(Integral, 1, None, closed="left"), StrOptions({"auto"}), None],
@@ -96,7 +113,7 @@ class _MeasureTransformer(
         Network
             ``np.asarray`` of it is the measure.
         """
-        return self._attach(self._network_of(X, reset=False))
+        return self._output(self._network_of(X, reset=False), now=False)
 
     def fit_transform(self, X: GraphLike, y: object = None) -> Network:
         """Check the input and attach the measure.
@@ -113,7 +130,7 @@ class _MeasureTransformer(
         Network
             ``np.asarray`` of it is the measure.
         """
-        return self._attach(self._network_of(X, reset=True), now=True)
+        return self._output(self._network_of(X, reset=True), now=True)
 
     def set_output(self, *, transform: str | None = None) -> Self:
         """Accept a Pipeline's output setting. The output stays a Network, for the next step.
@@ -121,12 +138,13 @@ class _MeasureTransformer(
         Parameters
         ----------
         transform : str, optional
-            Ignored.
+            With "pandas", a ``FeatureUnion`` of such outputs is indexed by node.
 
         Returns
         -------
         self
         """
+        set_output_container(self, transform)
         return self
 
     def get_feature_names_out(self, input_features: object = None) -> np.ndarray:
@@ -152,7 +170,21 @@ class _MeasureTransformer(
             validate_data(self, X, reset=reset, skip_check_array=True)
         if reset:
             self._n_nodes = len(source.nodes)
-        return source.to_network()
+        elif hasattr(self, "_n_nodes"):
+            warn_of_cut_adjacency(source, self._n_nodes)
+        return with_selection(source.to_network(), source.selected)
+
+    def _output(self, network: Network, now: bool) -> Network:
+        """With now, the measure is computed at once, so that Pipeline(memory=...) stores it."""
+        network = self._attach(network, now)
+        for_pandas = output_container(self) == "pandas"
+        return with_details(network, details(network)._replace(for_pandas=for_pandas))
+
+    def _snapshot(self) -> Self:
+        """A copy that no later change of this one reaches."""
+        snapshot: Any = object.__new__(type(self))
+        snapshot.__dict__.update(copy.deepcopy(own_attributes(self)))
+        return snapshot
 
     @abstractmethod
     def _attach(self, network: Network, now: bool = False) -> Network: ...
@@ -195,8 +227,8 @@ class BaseCentrality(_MeasureTransformer):
         """
 
     def _attach(self, network: Network, now: bool = False) -> Network:
-        measure = AttachedCentrality(copy.deepcopy(self), without_measures(network))
-        if now:  # So that Pipeline(memory=...) stores the values.
+        measure = AttachedCentrality(self._snapshot(), without_measures(network))
+        if now:
             measure.values()
         return with_measure(network, "centrality", measure)
 
@@ -234,7 +266,9 @@ class BaseDissimilarity(_MeasureTransformer):
         """
 
     def _attach(self, network: Network, now: bool = False) -> Network:
-        measure = AttachedDissimilarity(copy.deepcopy(self), without_measures(network))
+        measure = AttachedDissimilarity(self._snapshot(), without_measures(network))
+        if now:
+            measure.keep_matrix()
         return with_measure(network, "dissimilarity", measure)
 
 
@@ -261,6 +295,12 @@ def centrality_of(measure: BaseCentrality, network: Network) -> np.ndarray:
 
 def measured_by(measure: BaseCentrality, network: Network) -> tuple[np.ndarray, Exactness | None]:
     """A centrality's values, and whether they are sampled, if it is a kind that can be."""
+    check_parameters(measure)
+    values, exactness = shared(_measure_anew, measure, network)
+    return values.copy(), exactness
+
+
+def _measure_anew(measure: BaseCentrality, network: Network) -> tuple[np.ndarray, Exactness | None]:
     with logging_exactness() as entries:
         values = centrality_of(measure, network)
     # A measure of the user's may run several of ours, and is sampled if one of them is.
@@ -275,6 +315,16 @@ def measured_by(measure: BaseCentrality, network: Network) -> tuple[np.ndarray, 
 def distances_of(measure: BaseDissimilarity, network: Network) -> Distances:
     """A dissimilarity as the solvers take it. The built-in ones register a quicker way."""
     return FromRows(network.n_nodes, partial(_checked_rows, measure, network))
+
+
+def kept_distances(measure: BaseDissimilarity, network: Network) -> Distances:
+    """As distances_of, but a matrix if that is small, and shared with other fits."""
+    check_parameters(measure)
+    return shared_distances(_keep_anew, measure, network)
+
+
+def _keep_anew(measure: BaseDissimilarity, network: Network) -> Distances:
+    return distances_of(measure, network).kept()
 
 
 def _checked_rows(measure: BaseDissimilarity, network: Network, sources: np.ndarray) -> np.ndarray:
@@ -311,24 +361,36 @@ class AttachedCentrality:
             self._values, self.exactness = measured_by(self.transformer, self.network)
         return self._values.copy()
 
-    def array(self) -> np.ndarray:
-        return self.values()[:, None]
+    def array(self, rows: np.ndarray | None) -> np.ndarray:
+        column = self.values()[:, None]
+        return column if rows is None else column[rows]
 
 
 @stored_as("attached dissimilarity")
 class AttachedDissimilarity:
     """A dissimilarity that waits on a Network until it is needed."""
 
+    matrix: np.ndarray | None = None
+
     def __init__(self, transformer: BaseDissimilarity, network: Network) -> None:
         self.transformer = transformer
         self.network = network
         self.shape = (network.n_nodes, network.n_nodes)
 
-    def array(self) -> np.ndarray:
+    def keep_matrix(self) -> None:
+        """Compute the matrix, if it is one that a fit would compute whole."""
+        distances = kept_distances(self.transformer, self.network)
+        if isinstance(distances, Stored):
+            self.matrix = distances.values
+
+    def array(self, rows: np.ndarray | None) -> np.ndarray:
+        if self.matrix is not None:
+            return self.matrix.copy() if rows is None else self.matrix[rows]
         check_square_fits(
             self.network.n_nodes,
             8,
             f"{type(self.transformer).__name__} as an array",
             "Pass the Network itself to CentralityMDS or CentralityLLE, which need no such matrix.",
         )
-        return distances_of(self.transformer, self.network).matrix()
+        distances = kept_distances(self.transformer, self.network)
+        return distances.matrix() if rows is None else distances.columns(rows).T

@@ -12,6 +12,7 @@ from scipy import sparse
 from .._base.checks import check_square_fits
 from .._base.stored import Storable, stored_as
 from .._base.types import Columns, Features, Metric
+from .work import Work
 
 
 class Measure(Protocol):
@@ -19,7 +20,7 @@ class Measure(Protocol):
 
     shape: tuple[int, int]
 
-    def array(self) -> np.ndarray: ...
+    def array(self, rows: np.ndarray | None) -> np.ndarray: ...
 
 
 @stored_as("dropped")
@@ -85,6 +86,8 @@ class Details(NamedTuple):
     matrix: np.ndarray | None = None
     n_neighbors: int = 0  # How many nearest rows each row was joined to; 0 if that is still to do.
     shared: Shared | None = None  # In a state of a sequence.
+    selected: np.ndarray | None = None  # The rows of network[rows].
+    for_pandas: bool = False  # The transformer that made it was asked for pandas output.
 
 
 class Network(Storable):
@@ -93,6 +96,14 @@ class Network(Storable):
     Make one with :func:`as_network` or :func:`read_network`, and treat it as read-only.
     ``np.asarray(network)`` is the measure that a transformer attached last (N x 1 for a
     centrality, N x N for a dissimilarity), or the dense adjacency if there is none.
+
+    ``network[rows]``, for an array of rows, selects nodes and keeps the whole graph behind them.
+    Only its length, its shape and ``np.asarray`` of it are those of the selected rows. Transformers
+    and estimators compute on the whole graph, and return those rows. So cross-validation holds out
+    labels, and never edges.
+
+    A Network keeps up to 512 MB of the centralities and dissimilarities that were computed for it,
+    so that a search computes each once. They are not pickled.
 
     Attributes
     ----------
@@ -123,6 +134,16 @@ class Network(Storable):
         self.adjacency = adjacency
         self.node_attributes = node_attributes or {}
         self._details = Details()
+        self._work: Work | None = Work()
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = super().__getstate__()
+        del state["_work"]
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        self._work = Work()
 
     @property
     def n_nodes(self) -> int:
@@ -158,7 +179,12 @@ class Network(Storable):
     def shape(self) -> tuple[int, int]:
         """The shape of ``np.asarray(self)``."""
         measure = self._last_measure()
-        return measure.shape if measure else (self.n_nodes, self.n_nodes)
+        return len(self), measure.shape[1] if measure else self.n_nodes
+
+    @property
+    def ndim(self) -> int:
+        """2, the number of axes of ``np.asarray(self)``."""
+        return 2
 
     def without(self, nodes: Hashable | Iterable[Hashable]) -> "Network":
         """Return the network without these nodes and their edges.
@@ -186,19 +212,33 @@ class Network(Storable):
         return without_nodes(self, nodes)
 
     def __len__(self) -> int:
-        return self.n_nodes
+        rows = self._details.selected
+        return self.n_nodes if rows is None else len(rows)
 
     def __repr__(self) -> str:
         measures = self._details.measures
         attached = f", with {' and '.join(measures)}" if measures else ""
-        return f"<Network of {self.n_nodes:,} nodes and {self.n_edges:,} edges{attached}>"
+        part = "" if self._details.selected is None else f"{len(self):,} rows of a "
+        return f"<{part}Network of {self.n_nodes:,} nodes and {self.n_edges:,} edges{attached}>"
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> np.ndarray:
         measure = self._last_measure()
+        rows = self._details.selected
         if measure:
-            return np.asarray(measure.array(), dtype=dtype)
+            return np.asarray(measure.array(rows), dtype=dtype)
         check_square_fits(self.n_nodes, 8, "A dense adjacency", "Use Network.adjacency.")
-        return np.asarray(self.adjacency.toarray(), dtype=dtype)
+        adjacency = self.adjacency if rows is None else self.adjacency[rows]
+        return np.asarray(adjacency.toarray(), dtype=dtype)
+
+    def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
+        # A FeatureUnion joins its outputs with numpy, and keeps an index only on a DataFrame.
+        result = np.empty(0).__array_function__(function, (np.ndarray,), args, kwargs)
+        joins = function in (np.concatenate, np.hstack)
+        if not (joins and self._details.for_pandas and len(result) == len(self)):
+            return result
+        import pandas
+
+        return pandas.DataFrame(result, pandas.Index(selected_nodes(self), tupleize_cols=False))
 
     def __iter__(self) -> Iterator[np.ndarray]:
         return iter(np.asarray(self))
@@ -206,22 +246,43 @@ class Network(Storable):
     def __getitem__(self, key: Any) -> "np.ndarray | Network":
         # Cross-validation selects rows as X[rows] or X[rows, ...], and a precomputed matrix
         # as X[np.ix_(rows, rows)].
-        rows = key[0] if isinstance(key, tuple) and key else key
-        if not isinstance(rows, np.ndarray):
-            return np.asarray(self)[key]
-        if np.array_equal(rows.ravel(), np.arange(self.n_nodes)):
+        indices = [part for part in key if part is not ...] if isinstance(key, tuple) else [key]
+        if indices and all(_is_everything(index, len(self)) for index in indices):
             return self
-        # A table's rows stand on their own.
-        if self._details.features is not None and self._details.measures:
+        # A splitter may also yield lists, which then come with the ellipsis.
+        kinds = (np.ndarray, list) if isinstance(key, tuple) else np.ndarray
+        selects = len(indices) == 1 and isinstance(indices[0], kinds) and np.ndim(indices[0]) == 1
+        if isinstance(key, tuple) and key and key[0] is ...:  # Those are columns.
+            selects = False
+        # A table's rows stand on their own, and so do their measures.
+        is_table = self._details.features is not None
+        if not selects or (is_table and self._details.measures):
             return np.asarray(self)[key]
-        raise ValueError(
-            f"A Network cannot be split by rows, which would cut its edges, but {rows.size} of "
-            f"{self.n_nodes} rows were asked for. Pass cv=WholeGraph(), or index "
-            "np.asarray(network)."
-        )
+        rows = self._details.selected
+        rows = (np.arange(self.n_nodes) if rows is None else rows)[indices[0]]
+        return _smaller_table(self, rows) if is_table else with_selection(self, rows)
 
     def _last_measure(self) -> Measure | None:
         return next(reversed(list(self._details.measures.values())), None)
+
+
+def _is_everything(index: object, n: int) -> bool:
+    if not isinstance(index, np.ndarray) or index.dtype == bool:
+        return False
+    return np.array_equal(index.ravel(), np.arange(n))
+
+
+def _smaller_table(network: Network, rows: np.ndarray) -> Network:
+    """Some rows of a table, with their attributes. An estimator will find their neighbours."""
+    kept = details(network)
+    assert kept.features is not None
+    nodes = [network.nodes[row] for row in rows]
+    if len(set(nodes)) < len(nodes):  # As in a bootstrap.
+        nodes = list(range(len(rows)))
+    columns = network.node_attributes.items()
+    attributes = {name: [column[row] for row in rows] for name, column in columns}
+    table = Network(nodes, sparse.csr_array((len(rows), len(rows))), attributes)
+    return with_details(table, Details(features=kept.features[rows], metric=kept.metric))
 
 
 def details(network: Network) -> Details:
@@ -236,13 +297,37 @@ def with_details(network: Network, changed: Details) -> Network:
     return result
 
 
+def work_of(network: Network) -> Work | None:
+    return network._work  # noqa: SLF001
+
+
+def with_work(network: Network, work: Work | None) -> Network:
+    """The same network, which keeps its results there, or nowhere."""
+    result = copy.copy(network)
+    vars(result).update(_work=work)
+    return result
+
+
+def with_selection(network: Network, rows: np.ndarray | None) -> Network:
+    if rows is details(network).selected:
+        return network
+    return with_details(network, details(network)._replace(selected=rows))
+
+
+def selected_nodes(network: Network) -> list[Hashable]:
+    rows = details(network).selected
+    return network.nodes if rows is None else [network.nodes[row] for row in rows]
+
+
 def with_measure(network: Network, kind: str, measure: Measure) -> Network:
     kept = {k: m for k, m in details(network).measures.items() if k != kind}
     return with_details(network, details(network)._replace(measures=kept | {kind: measure}))
 
 
 def without_measures(network: Network) -> Network:
-    return with_details(network, details(network)._replace(measures={}))
+    """The whole network, as a measure is given it."""
+    bare = details(network)._replace(measures={}, selected=None, for_pandas=False)
+    return with_details(network, bare)
 
 
 def with_matrix(network: Network, matrix: np.ndarray | None) -> Network:

@@ -11,12 +11,16 @@ from .._base.arrays import centrality_ranks
 from .._base.checks import check_square_fits, import_extra
 from .._base.stored import Storable, stored_as
 from .._base.text import printable
-from .._base.types import Frame
+from .._base.types import Frame, GraphLike, NodeValues
 from .._graph.communities.bridges import ties_between_groups
 from .._graph.communities.leiden import modularity
+from .._graph.distances import Distances
+from .._input.source import read_like
 from .._measures.catalogue import measure_shown_as
 from .._measures.communities import COMMUNITIES
+from .._measures.stress import reference_distances, source_distances
 from .._measures.transformers import graph_of
+from .._network.by_node import as_positions
 from .._network.container import Network, details, simple_edges
 from .._rings.scale import RingScale
 from .edges import choose_edges
@@ -249,6 +253,30 @@ def n_features_of(layout: Layout) -> int | None:
     """None unless the points are the rows of a feature table."""
     table = details(layout.network).features
     return record_of(layout).n_features if table is None else int(table.shape[1])
+
+
+def true_distances(layout: Layout, X: GraphLike | None = None) -> tuple[Distances, np.ndarray]:
+    """The distances that a layout is scored against, and its positions in the same order."""
+    kept = details(layout.network)
+    if X is not None:
+        source = read_like(layout.network, X)
+        return source_distances(source), positions_of(layout, source.nodes)
+    if kept.features is None and (kept.n_neighbors or n_features_of(layout)):
+        raise ValueError(
+            "Stress needs the true distances, but a layout keeps neither a precomputed matrix nor, "
+            "in a file, its feature table. Pass that as X, or draw metrics.node_stress(X, layout)."
+        )
+    return reference_distances(layout.network, kept.metric), layout.positions
+
+
+def positions_of(
+    embedding: NodeValues | Layout, nodes: list[Hashable], n_components: int | None = None
+) -> np.ndarray:
+    """The checked coordinates of these nodes."""
+    if isinstance(embedding, Layout):
+        same = embedding.network.nodes == nodes
+        embedding = embedding.positions if same else embedding.to_dict()
+    return as_positions(embedding, nodes, "embedding", n_components)
 
 
 def _inferred_record(layout: Layout) -> Record:

@@ -3,10 +3,11 @@
 from abc import ABCMeta, abstractmethod
 from collections.abc import Callable, Hashable
 from numbers import Real
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import isotonic_regression
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import check_is_fitted
 
@@ -40,6 +41,8 @@ _MOST_BANDS_OF_A_MAJORITY = 0.2
 _MOST_HOLE = 0.2
 _MOST_HOLE_WITH_BANDS = 0.15
 _HOLE_PER_TOP_SHARE = 0.6
+# Even linear_share=0 keeps this much, so that different centralities never share a ring.
+_MIN_LINEAR_SHARE = 1e-3
 # A shade over a tenth, so that rounding lets no crowd through.
 _TENTH = 0.101
 
@@ -375,6 +378,123 @@ class RankRadius(RadiusMap):
         return _lift_leaders(self._outer * (1 - shares), self._outer)
 
 
+class FittedRadius(RadiusMap):
+    """Radii that are learnt with the angles, so that the layout has less stress.
+
+    The radius is ``linear_share`` times that of :class:`LinearRadius`, plus any function that never
+    rises with centrality. So equal centralities share a ring, and a more central node is strictly
+    nearer the centre. But the rings are uneven, and the most central node may lie off the centre.
+    The outer radius is half the largest dissimilarity.
+
+    Parameters
+    ----------
+    linear_share : float, default=0.5
+        From 0 to 1. Less gives less stress, and lets different centralities come closer. The hole
+        at the centre is at most 1 minus this, as a share of the outer radius.
+
+    References
+    ----------
+    J. B. Kruskal, "Nonmetric multidimensional scaling: a numerical method", Psychometrika, 1964.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from sklearn_ccembed import CentralityMDS, FittedRadius
+    >>> graph = nx.karate_club_graph()
+    >>> mds = CentralityMDS(centrality="betweenness", random_state=0)
+    >>> linear = mds.fit(graph).stress_
+    >>> mds.set_params(radius=FittedRadius()).fit(graph).stress_ < 0.85 * linear
+    True
+    """
+
+    _parameter_constraints = {"linear_share": [Interval(Real, 0, 1, closed="both")]}
+
+    def __init__(self, linear_share: float = 0.5) -> None:
+        self.linear_share = linear_share
+
+    def fit(
+        self,
+        X: ArrayLike,
+        y: Any = None,
+        *,
+        diameter: float = 2.0,
+        sample_weight: ArrayLike | None = None,
+    ) -> Self:
+        """Learn the range of the centralities, and the shape that comes nearest to some radii.
+
+        Parameters
+        ----------
+        X : array-like of shape (N,) or (N, 1)
+            Centralities.
+        y : array-like of shape (N,), optional
+            The radius that would suit each, in any unit. An estimator finds them from its layout.
+            Without them the map is linear.
+        diameter : float, default=2.0
+            The largest dissimilarity. Half of it is the outer radius.
+        sample_weight : array-like of shape (N,), optional
+            How much each of those radii counts.
+
+        Returns
+        -------
+        self
+        """
+        super().fit(X, diameter=diameter)
+        self._knots = np.array([0.0, 1.0])
+        self._free_part = np.array([1.0, 0.0])
+        if y is not None:
+            weights = np.ones(len(np.asarray(X))) if sample_weight is None else sample_weight
+            self._fit_free_part(self._shares(_as_values(X)), *_checked_wishes(X, y, weights))
+        return self
+
+    def _fit_free_part(self, shares: np.ndarray, wishes: np.ndarray, weights: np.ndarray) -> None:
+        """Isotonic regression of what the linear part leaves, scaled to be 1 at the rim."""
+        counts = weights > 0
+        knots, knot_of = np.unique(_pooled(shares[counts]), return_inverse=True)
+        if len(knots) < 2:
+            return
+        totals = np.bincount(knot_of, weights[counts])
+        means = np.bincount(knot_of, (weights * wishes)[counts]) / totals
+        linear = self._share * (1 - knots)
+        outer = isotonic_regression(means, weights=totals, increasing=False).x[0]
+        outer /= linear[0] + 1 - self._share
+        if not outer > 0 or self._share == 1:
+            return
+        free = isotonic_regression(means / outer - linear, weights=totals, increasing=False).x
+        if free[0] > 0:
+            self._knots = knots
+            self._free_part = np.maximum(free / free[0], 0)
+
+    @property
+    def _share(self) -> float:
+        return max(self.linear_share, _MIN_LINEAR_SHARE)
+
+    def _shares(self, values: np.ndarray) -> np.ndarray:
+        return np.clip(shares_between(values, self._levels[0], self._levels[-1]), 0, 1)
+
+    def _radii(self, values: np.ndarray) -> np.ndarray:
+        shares = self._shares(values)
+        free = np.interp(_pooled(shares), self._knots, self._free_part)
+        radii = self._outer * (self._share * (1 - shares) + (1 - self._share) * free)
+        return _lift_leaders(radii, self._outer)
+
+
+def _pooled(shares: np.ndarray) -> np.ndarray:
+    """Centralities that differ by rounding alone must not get a step between them."""
+    return np.round(shares, 10)
+
+
+def _checked_wishes(X: ArrayLike, y: ArrayLike, weights: ArrayLike) -> tuple[np.ndarray, ...]:
+    shape = (len(np.asarray(X)),)
+    arrays = np.asarray(y, np.float64), np.asarray(weights, np.float64)
+    for name, values in zip(("y", "sample_weight"), arrays):
+        if values.shape != shape or not np.isfinite(values).all():
+            raise ValueError(
+                f"{name} must hold one finite number for each of {shape[0]} centralities, but has "
+                f"shape {values.shape} and {np.sum(~np.isfinite(values))} that are not finite."
+            )
+    return arrays
+
+
 @stored_as("function radius")
 class FunctionRadius(RadiusMap):
     """A user's function, in the form of a radius map."""
@@ -414,4 +534,5 @@ RADIUS_MAPS: dict[str, type[RadiusMap]] = {
     "rank": RankRadius,
     "log": LogRadius,
     "auto": AutoRadius,
+    "fitted": FittedRadius,
 }

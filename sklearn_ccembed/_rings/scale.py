@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from sklearn.base import clone
 
 from .._base.stored import stored_as
-from .maps import RADIUS_MAPS, AutoRadius, FunctionRadius, RadiusMap
+from .maps import RADIUS_MAPS, AutoRadius, FittedRadius, FunctionRadius, RadiusMap
 from .values import choose_rings
 
 RadiusLike = str | RadiusMap | Callable[[np.ndarray], ArrayLike]
@@ -64,6 +64,22 @@ class Scale(NamedTuple):
             radii[values >= top] = radius
         return radii
 
+    @property
+    def can_be_learnt(self) -> bool:
+        return isinstance(self.radius_map, FittedRadius)
+
+    def refitted(self, values: np.ndarray, radii: np.ndarray, weights: np.ndarray) -> "Scale":
+        """The same range, with a FittedRadius that comes near to these radii at these values."""
+        # The two ends have no weight, and only keep the range.
+        ends = [self.values.min(), self.values.max()]
+        radius_map = FittedRadius(self.radius_map.linear_share).fit(
+            np.append(values, ends),
+            np.append(radii, [0, 0]),
+            diameter=self.diameter,
+            sample_weight=np.append(weights, [0, 0]),
+        )
+        return self._replace(radius_map=radius_map)
+
     def shared_by(self, states: list[np.ndarray]) -> "Scale":
         """Leaders that tie for the centre get a small ring. In a sequence it is the same in all."""
         if isinstance(self.radius_map, FunctionRadius):
@@ -85,6 +101,9 @@ class Scale(NamedTuple):
         beyond = values[(values < self.values.min()) | (values > self.values.max())]
         span = getattr(self.radius_map, "span", None)
         scale = Scale.fit(radius, np.concatenate((self.values, beyond)), self.diameter, span)
+        if self.can_be_learnt:  # What was learnt stays.
+            radii = self.radius_map.transform(self.values)
+            scale = scale.refitted(self.values, radii, np.ones(len(radii))) if len(beyond) else self
         return scale._replace(units=units)
 
     def for_reading(

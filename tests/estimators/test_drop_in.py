@@ -17,6 +17,7 @@ import sklearn_ccembed as cc
 from sklearn_ccembed._base.atomic import replacing
 from sklearn_ccembed._base.checks import _group_limits
 from sklearn_ccembed._base.runtime import run_tasks
+from sklearn_ccembed.metrics import normalized_stress
 from tests.helpers import plain_stress, run_python
 
 X = np.random.default_rng(0).standard_normal((60, 3)) * [1, 5, 25]
@@ -50,7 +51,9 @@ def test_a_graph_of_neighbours_is_read_as_isomap_reads_it(Estimator):
         X
     )
     paths = Isomap(n_neighbors=8).fit(X).dist_matrix_
-    assert pipe[-1].stress_ == pytest.approx(plain_stress(paths, pipe[-1].embedding_))
+    assert pipe[-1].stress_ == pytest.approx(
+        normalized_stress(paths, pipe[-1].embedding_, metric="precomputed")
+    )
     moved = pipe.transform(X[::-1] + 1e-4) - pipe[-1].embedding_[::-1]
     assert np.abs(moved).max() < 0.01 * pipe[-1].radii_.max()
 

@@ -11,6 +11,7 @@ from sklearn.model_selection import GridSearchCV, ParameterGrid, cross_val_score
 from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
+from sklearn.utils import estimator_checks
 from sklearn.utils.estimator_checks import (
     check_estimators_overwrite_params,
     check_estimators_pickle,
@@ -103,6 +104,43 @@ def test_scikit_learn_checks(estimator, check):
 @pytest.mark.slow
 @parametrize_with_checks(OTHER_MEASURES, expected_failed_checks=expected_failures)
 def test_scikit_learn_checks_of_the_other_measures(estimator, check):
+    check(estimator)
+
+
+ESTIMATORS = (cc.CentralityMDS, cc.CentralityLLE, cc.CentralityMap)
+MODES = ("metric", "dissimilarity", "affinity")
+
+
+def in_mode(cls, **options):
+    return cls(**options, **({"n_init": 1} if cls is cc.CentralityMDS else {}))
+
+
+# A graph is no table: it has no features to count, and its rows cannot be taken or reordered alone.
+NOT_FOR_GRAPHS = (
+    "check_methods_subset_invariance",
+    "check_methods_sample_order_invariance",
+    "check_fit_idempotent",
+    "check_n_features_in",
+    "check_n_features_in_after_fitting",
+)
+
+
+@pytest.mark.slow
+@parametrize_with_checks(
+    [in_mode(cls, **{mode: "precomputed"}) for cls in ESTIMATORS for mode in MODES]
+    + [in_mode(cls, affinity="nearest_neighbors", radius="fitted") for cls in ESTIMATORS],
+)
+def test_scikit_learn_checks_in_the_other_input_modes(estimator, check, monkeypatch):
+    if estimator.affinity == "precomputed" and check.func.__name__ in NOT_FOR_GRAPHS:
+        pytest.skip("this check needs a table")
+    # The checks make a square input only for the parameter called metric. Make it for all three.
+    make_input = estimator_checks._enforce_estimator_tags_X
+
+    def make_square_input(_, *args, **kwargs):
+        return make_input(in_mode(type(estimator), metric="precomputed"), *args, **kwargs)
+
+    if "precomputed" in (estimator.dissimilarity, estimator.affinity):
+        monkeypatch.setattr(estimator_checks, "_enforce_estimator_tags_X", make_square_input)
     check(estimator)
 
 

@@ -114,9 +114,7 @@ def test_what_could_be_graph_or_table_is_not_guessed(X):
     assert not hasattr(CentralityMDS(affinity="precomputed").fit(X), "n_features_in_")
 
 
-def test_rows_of_a_network_cannot_be_split_off(karate):
+def test_a_network_is_indexed_as_its_measure(karate):
     network = DegreeCentrality().fit_transform(karate)
     assert network[np.arange(34)] is network
     assert network[33, 0] == 17 / 33
-    with pytest.raises(ValueError, match="WholeGraph"):
-        network[np.arange(10)]

@@ -75,12 +75,14 @@ def test_the_releases_own_tests_of_public_behaviour_pass(release):
         for path in (release / "tests").glob(pattern)
         if "sklearn_ccembed._" not in path.read_text("utf-8")
     ]
+    # What a release refused, and is now taken.
+    since_taken = ["-k", "not rows_of_a_network_cannot_be_split_off"]
     # Imported first, so that the released tree beside those tests is not taken for the package.
     code = (
         f"import sys; sys.path.insert(0, {str(ROOT)!r}); import sklearn_ccembed, pytest; "
         "del sys.path[0]; sys.exit(pytest.main(sys.argv[1:]))"
     )
-    assert " passed" in run(release, "-c", code, "-q", *map(str, tests))
+    assert " passed" in run(release, "-c", code, "-q", *since_taken, *map(str, tests))
 
 
 @pytest.mark.parametrize("name", FITS)

@@ -50,10 +50,11 @@ def plot_embedding(
     ax : matplotlib Axes, optional
         Where to draw; 3-D axes for a 3-D layout. By default a new figure.
     color : str, array-like or mapping, optional
-        A node attribute's name, "centrality", "degree", "group", a value or a colour for each
-        node, one colour, or a mapping from class to colour. Text, categories and a few whole
-        numbers are classes; other numbers go through ``cmap``. By default the wedge in a map, and
-        the centrality in a plain picture.
+        A node attribute's name, "centrality", "degree", "group", "stress" (see
+        :func:`~sklearn_ccembed.metrics.node_stress`), a value or a colour for each node, one
+        colour, or a mapping from class to colour. Text, categories and a few whole numbers are
+        classes; other numbers go through ``cmap``. By default the wedge in a map, and the
+        centrality in a plain picture.
     size : float, str, array-like or mapping, optional
         A marker area in square points, or numbers given as for ``color`` (or "centrality").
     labels : "auto", bool, int, list or mapping, default="auto"
