@@ -1,12 +1,14 @@
 """What the benchmarks share: the folder of real networks, timing, and the printed table."""
 
 import argparse
+import copy
 import os
 import random
 import subprocess
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -53,11 +55,19 @@ def edge_ends(network: Network) -> tuple[np.ndarray, np.ndarray]:
 
 
 def timed(function: Callable[..., Any], *args: Any, repeat: int = 1) -> tuple[float, Any]:
-    """The least time of a few calls, and the result. With repeat > 1 that leaves out compiling."""
+    """The least time of a few calls, and the result. With repeat > 1 that leaves out compiling.
+
+    A Network keeps the measures that were computed for it, and its copy does not. So each call gets
+    its own copy of every Network among the positional arguments, including those of a partial.
+    """
+    if isinstance(function, partial):
+        args = (*function.args, *args)
+        function = partial(function.func, **function.keywords)
     times = []
     for _ in range(repeat):
+        fresh = [copy.deepcopy(arg) if isinstance(arg, Network) else arg for arg in args]
         start = time.perf_counter()
-        result = function(*args)
+        result = function(*fresh)
         times.append(time.perf_counter() - start)
     return min(times), result
 

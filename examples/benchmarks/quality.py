@@ -1,5 +1,7 @@
 """Stress and crossings of the default layouts, as ratios to those of R's graphlayouts.
 
+Fitted rings are compared with our own linear ones.
+
 python examples/benchmarks/quality.py DATA [PEERS.csv]
 """
 
@@ -23,12 +25,24 @@ def leiden(network: Network) -> np.ndarray:
 
 LAYOUTS = {
     "MDS": lambda x, c, seed: CentralityMDS(centrality=c, random_state=seed).fit_transform(x),
+    "fitted": lambda x, c, seed: CentralityMDS(
+        centrality=c, radius="fitted", random_state=seed
+    ).fit_transform(x),
     "LLE": lambda x, c, seed: CentralityLLE(centrality=c, random_state=seed).fit_transform(x),
     "wedges": lambda x, c, seed: CentralityMDS(
         centrality=c, groups=leiden(x), random_state=seed
     ).fit_transform(x),
     "map": lambda x, c, seed: map_layout(x, c, radius="linear", random_state=seed).positions,
 }
+
+
+def check_fitted_rings(fitted: np.ndarray, linear: np.ndarray, targets: Targets) -> None:
+    """Each array has a row of figures for every case and seed."""
+    stress, crossings, _, seconds = (fitted / linear).T
+    targets.check("fitted over linear rings, stress", geometric_mean(stress), most=0.82)
+    targets.check("  stress, worst row and seed", stress.max(), most=1)
+    targets.check("  crossings", geometric_mean(crossings), most=1.1)
+    targets.check("  time", geometric_mean(seconds), most=2)
 
 
 def main() -> None:
@@ -45,9 +59,10 @@ def main() -> None:
     lines = args.peers.read_text().splitlines()
     rows = list(csv.DictReader(line for line in lines if not line.startswith("#")))
     networks = {row["graph"]: load(args.data, row["graph"]) for row in rows}
-    figures, targets = {}, Targets()
+    tables, figures, targets = {}, {}, Targets()
     for name, layout in LAYOUTS.items():
         print(f"{name:36}    stress crossings neighbours  seconds")
+        layout(load(args.data, "karate"), "closeness", 0)  # Leave most compiling out.
         table = []
         for row in rows:
             network = networks[row["graph"]]
@@ -63,6 +78,7 @@ def main() -> None:
             print(f"{row['graph']:24}{row['centrality']:12}", *map("{:9.3f}".format, medians))
             if name == "MDS" and "mesh" in row["graph"]:
                 targets.check("  crossings", medians[1], most=1)
+        tables[name] = np.array(table)
         figures[name] = [geometric_mean(column) for column in np.transpose(table)]
         print(f"{'geometric mean':36}", *map("{:9.3f}".format, figures[name]), flush=True)
         if name == "MDS":
@@ -74,6 +90,7 @@ def main() -> None:
     targets.check("CentralityMDS in wedges, stress", figures["wedges"][0], most=1.10)
     targets.check("map_layout crossings", figures["map"][1], most=0.50)
     targets.check("map_layout neighbours kept", figures["map"][2], least=0.34)
+    check_fitted_rings(tables["fitted"], tables["MDS"], targets)
     targets.exit()
 
 

@@ -4,6 +4,7 @@ python examples/benchmarks/scale.py DATA [--only million reading cores]
 """
 
 import tempfile
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -51,18 +52,19 @@ def reading(data: Path, targets: Targets) -> None:
         targets.check(f"{name}: {ours:.2f} s / networkx's {theirs:.2f} s", ours / theirs, most=1)
 
 
+def side_by_side(fits: tuple[Callable[[cc.Network], object], ...], *networks: cc.Network) -> None:
+    with ThreadPoolExecutor(len(fits)) as pool:
+        list(pool.map(lambda fit, network: fit(network), fits, networks))
+
+
 def cores(data: Path, targets: Targets) -> None:
     networks = {kind: synthetic(kind, 200_000) for kind in KINDS}
     coauthors = cc.read_network(network_file(data, "CA-GrQc.txt"))
     for what, network in {"CA-GrQc": coauthors, **networks}.items():
         for name in ESTIMATORS:
             one, twin, two = (getattr(cc, name)(n_jobs=k, random_state=0).fit for k in (1, 1, 2))
-            with ThreadPoolExecutor(2) as pool:
-
-                def pair(fits: tuple = (one, twin), network: cc.Network = network) -> None:
-                    list(pool.map(lambda fit: fit(network), fits))
-
-                times = least_times([partial(one, network), partial(two, network), pair], 5)
+            pair = partial(side_by_side, (one, twin), network, network)
+            times = least_times([partial(one, network), partial(two, network), pair], 5)
             apart = 2 * times[0] / times[2]
             targets.check(
                 f"{name}, {what}: {times[0]:.2f} s / {times[1]:.2f} s (two fits {apart:.2f})",

@@ -6,35 +6,27 @@ python examples/benchmarks/tables.py [--only quality | speed]
 import argparse
 from collections.abc import Callable
 from importlib.metadata import distribution
-from typing import NamedTuple
 
 import h5py
 import numpy as np
+import pandas as pd
 from common import Targets, measured
-from scipy.stats import spearmanr
 from sklearn.datasets import load_breast_cancer, load_digits, load_wine
 from sklearn.decomposition import PCA
-from sklearn.manifold import trustworthiness
 from sklearn.model_selection import StratifiedKFold, cross_val_score
-from sklearn.neighbors import KNeighborsClassifier, NearestNeighbors
+from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import scale
 
 from sklearn_ccembed import CentralityMap
+from sklearn_ccembed.metrics import compare
 
 NEIGHBOURS = 10
-RANDOM_PAIRS = 20_000
+FIGURES = ["accuracy", "trustworthiness", "recall", "spearman"]
 FOLDS = StratifiedKFold(5, shuffle=True, random_state=0)
 LARGE_ROWS = 70_000
 
 Table = tuple[np.ndarray, np.ndarray]  # The rows, and the class of each.
-
-
-class Figures(NamedTuple):
-    accuracy: float  # Of the class that the nearest points in the picture vote for.
-    trustworthiness: float
-    recall: float  # The share of a row's nearest rows that are its nearest points too.
-    spearman: float  # Between the distances of random pairs in the table and in the picture.
 
 
 def standardised(load: Callable[..., Table]) -> Table:
@@ -65,70 +57,39 @@ TABLES: dict[str, Callable[[], Table]] = {
 }
 
 
-def by_map(rows: np.ndarray) -> np.ndarray:
-    return CentralityMap(random_state=0).fit_transform(rows)
-
-
-def by_umap(rows: np.ndarray) -> np.ndarray:
+def learners() -> dict[str, object]:
+    from openTSNE import TSNE
+    from pacmap import PaCMAP
     from umap import UMAP
 
-    return UMAP(random_state=0, n_jobs=1).fit_transform(rows)
+    return {
+        "CentralityMap": CentralityMap(random_state=0),
+        "UMAP": UMAP(random_state=0, n_jobs=1),
+        "openTSNE": TSNE(random_state=0),
+        "PaCMAP": PaCMAP(random_state=0),
+    }
 
 
-def by_opentsne(rows: np.ndarray) -> np.ndarray:
-    from openTSNE import TSNE
-
-    return np.asarray(TSNE(random_state=0).fit(rows))
-
-
-def by_pacmap(rows: np.ndarray) -> np.ndarray:
-    from pacmap import PaCMAP
-
-    return PaCMAP(random_state=0).fit_transform(rows)
-
-
-METHODS = {"CentralityMap": by_map, "UMAP": by_umap, "openTSNE": by_opentsne, "PaCMAP": by_pacmap}
-
-
-def nearest(points: np.ndarray) -> np.ndarray:
-    return NearestNeighbors(n_neighbors=NEIGHBOURS).fit(points).kneighbors(return_distance=False)
-
-
-def figures_of(table: Table, positions: np.ndarray) -> Figures:
-    rows, classes = table
-    votes = cross_val_score(KNeighborsClassifier(NEIGHBOURS), positions, classes, cv=FOLDS)
-    kept = nearest(rows)[:, :, None] == nearest(positions)[:, None, :]
-    first, second = np.random.default_rng(0).integers(len(rows), size=(2, RANDOM_PAIRS))
-    in_table = np.linalg.norm(rows[first] - rows[second], axis=1)
-    in_picture = np.linalg.norm(positions[first] - positions[second], axis=1)
-    return Figures(
-        accuracy=votes.mean(),
-        trustworthiness=trustworthiness(rows, positions, n_neighbors=NEIGHBOURS),
-        recall=kept.any(axis=2).mean(),
-        spearman=spearmanr(in_table, in_picture).statistic,
-    )
-
-
-def mean_figures(method: str, tables: dict[str, Table]) -> Figures:
-    print(f"{method:20}", *map("{:>16}".format, Figures._fields))
+def mean_figures(tables: dict[str, Table]) -> pd.DataFrame:
+    """A row for each learner."""
     results = []
-    for name, table in tables.items():
-        results.append(figures_of(table, METHODS[method](table[0])))
-        print(f"  {name:18}", *map("{:16.3f}".format, results[-1]), flush=True)
-    means = Figures(*np.mean(results, axis=0))
-    print(f"  {'mean':18}", *map("{:16.3f}".format, means))
+    for name, (rows, classes) in tables.items():
+        results.append(compare(rows, learners(), classes)[FIGURES])
+        print(name, results[-1].round(3), sep="\n", flush=True)
+    means = sum(results) / len(results)
+    print("mean", means.round(3), sep="\n")
     return means
 
 
 def check_quality(targets: Targets) -> None:
     tables = {name: load() for name, load in TABLES.items()}
-    means = {method: mean_figures(method, tables) for method in METHODS}
-    ours = means["CentralityMap"]
+    means = mean_figures(tables)
+    ours = means.loc["CentralityMap"]
     targets.check("accuracy", ours.accuracy, least=0.92)
     targets.check("trustworthiness", ours.trustworthiness, least=0.945)
     targets.check("recall", ours.recall, least=0.35)
     for peer in ("UMAP", "openTSNE"):
-        targets.check(f"Spearman, less {peer}'s", ours.spearman - means[peer].spearman, least=0)
+        targets.check(f"Spearman, less {peer}'s", ours.spearman - means.spearman[peer], least=0)
 
     pipeline = make_pipeline(CentralityMap(random_state=0), KNeighborsClassifier(NEIGHBOURS))
     accuracy = cross_val_score(pipeline, *tables["digits"], cv=FOLDS).mean()

@@ -5,6 +5,7 @@ Two snapshots of Gnutella
 CC-LLE by degree, on shared neighbours. The paper's runs took 1,684 s and 5,639 s.
 """
 
+import copy
 import time
 
 import matplotlib.pyplot as plt
@@ -21,8 +22,9 @@ for column, day in zip(axes.T, (4, 24)):
     for ax, name, fit in zip(column, ("paper", "default"), (paper_lle(), CentralityLLE())):
         fit.set_params(centrality="degree", dissimilarity="shared_neighbors", random_state=0)
         fit.fit(network)  # The first fit may compile.
+        fresh = copy.deepcopy(network)  # A copy has kept none of that fit's measures.
         start = time.perf_counter()
-        positions = fit.fit_transform(network)
+        positions = fit.fit_transform(fresh)
         title = f"August {day}, {name}, {time.perf_counter() - start:.2f} s"
         draw(ax, network, positions, fit, title, edges=False)
 plt.show()

@@ -6,6 +6,7 @@ From graph to coordinates, by closeness, with compiling left out. CA-GrQc is cut
 component, since Brandes and Pich's layout needs a connected graph.
 """
 
+import copy
 import time
 
 import matplotlib.pyplot as plt
@@ -39,8 +40,9 @@ _, ax = plt.subplots(layout="constrained")
 for name, method in methods.items():
     seconds = {}
     for key, network in 2 * list(networks.items()):
+        fresh = copy.deepcopy(network)  # A copy has kept no measures of earlier fits.
         start = time.perf_counter()
-        method(network)
+        method(fresh)
         seconds[key] = time.perf_counter() - start
     ax.semilogy(list(seconds), list(seconds.values()), "o-", label=name)
     print(f"{name}:", ", ".join(f"{key} {value:.3f} s" for key, value in seconds.items()))
