@@ -4,7 +4,7 @@ A feature table in a Pipeline
 
 The estimators also take a table with one row for each sample, as t-SNE does. This tutorial draws
 handwritten digits, tunes the picture with a grid search, places new rows in it, and compares it
-with those of other learners. It needs the ``plot`` extra.
+with those of other learners. It needs the ``plot`` and ``tables`` extras.
 """
 
 # %%
@@ -117,19 +117,26 @@ ax.set_axis_off()
 # Compare it with other learners
 # ------------------------------
 #
+# :func:`~sklearn_ccembed.metrics.compare` scores any learners on the same rows. It fits those that
+# are estimators, and takes our tuned map as it stands.
+
+learners = {
+    "CentralityMap": xy,
+    "t-SNE": TSNE(random_state=0),
+    "Isomap": Isomap(n_neighbors=12),
+    "PCA": PCA(2, svd_solver="full"),
+}
+table = cc.metrics.compare(X, learners, y)
+print(table.drop(columns="seconds").round(2).to_string())
+
+# %%
 # Each title gives two scores. The first is trustworthiness. The second is the rank correlation
 # between a row's density and its nearness to the densest row, which the map puts at the centre.
 
 density = best.centrality_
-pictures = {
-    "CentralityMap": xy,
-    "t-SNE": TSNE(random_state=0).fit_transform(X),
-    "Isomap": Isomap(n_neighbors=12).fit_transform(X),
-    "PCA": PCA(2, svd_solver="full").fit_transform(X),
-}
 _, axes = plt.subplots(2, 2, figsize=(9, 9), layout="constrained")
-for ax, (name, points) in zip(axes.flat, pictures.items()):
-    trust = trustworthiness(X, points, n_neighbors=10)
+for ax, (name, trust) in zip(axes.flat, table["trustworthiness"].items()):
+    points = np.array(table.attrs["positions"][name])
     distances = np.linalg.norm(points - points[density.argmax()], axis=1)
     radial = spearmanr(density, -distances).statistic
     ax.scatter(*points.T, c=y, cmap="tab10", s=12, linewidths=0)
@@ -142,5 +149,5 @@ plt.show()
 # t-SNE keeps neighbours best, since it is free to put a row anywhere. The map gives up a little of
 # that, and in return a row's distance from the centre tells how typical it is.
 #
-# Next, :doc:`/pipelines` describes tuning and tables in full, and
+# Next, :doc:`/tables` and :doc:`/pipelines` describe tables and tuning in full, and
 # :ref:`sphx_glr_auto_examples_usage_plot_manifold_learners.py` adds UMAP and PaCMAP.

@@ -4,7 +4,8 @@ Beside UMAP, t-SNE and other manifold learners
 
 Our three estimators on two feature tables, with UMAP, t-SNE, PaCMAP, Isomap and MDS. None is tuned,
 but Isomap gets 12 neighbours for its default of 5, and MDS one start. The example needs
-``pip install umap-learn pacmap``. Higher is better in every score but the last:
+``pip install pandas umap-learn pacmap``. :func:`~sklearn_ccembed.metrics.compare` fits the learners
+and gives the first three scores. Higher is better in every score but the last:
 
 - *Accuracy*: how often the 10 nearest points in the picture give a row's class.
 - *Trust*: whether those 10 are truly near (trustworthiness).
@@ -14,22 +15,17 @@ but Isomap gets 12 neighbours for its default of 5, and MDS one start. The examp
 """
 
 import logging
-import time
 import warnings
 
 import matplotlib.pyplot as plt
 import numpy as np
 from pacmap import PaCMAP
-from scipy.spatial.distance import pdist
-from scipy.stats import spearmanr
 from sklearn.datasets import load_digits, make_swiss_roll
-from sklearn.manifold import MDS, TSNE, Isomap, trustworthiness
-from sklearn.model_selection import KFold, cross_val_score
-from sklearn.neighbors import KNeighborsClassifier
+from sklearn.manifold import MDS, TSNE, Isomap
 from umap import UMAP
 
 from sklearn_ccembed import CentralityLLE, CentralityMap, CentralityMDS
-from sklearn_ccembed.metrics import radial_error
+from sklearn_ccembed.metrics import compare, radial_error
 
 N_ROWS = 1000
 warnings.simplefilter("ignore", FutureWarning)
@@ -49,33 +45,28 @@ def make_learners():
     }
 
 
-def scores_of(points, X, classes, radii):
-    folds = KFold(5, shuffle=True, random_state=0)
-    return {
-        "accuracy": cross_val_score(KNeighborsClassifier(10), points, classes, cv=folds).mean(),
-        "trust": trustworthiness(X, points, n_neighbors=10),
-        "Spearman": spearmanr(pdist(X), pdist(points))[0],
-        "radial error": radial_error(radii, points, rescale=True),
-    }
-
-
-def compare(title, X, classes, cmap):
+def show(title, X, classes, cmap):
+    learners = make_learners()
+    table = compare(X, learners, classes)
+    print(table.round(3).to_string())
     closeness_rings = CentralityLLE().fit(X).radii_
     figure, axes = plt.subplots(2, 4, figsize=(13, 7.5), layout="constrained")
     figure.suptitle(title)
-    for ax, (name, learner) in zip(axes.flat, make_learners().items()):
-        start = time.perf_counter()
-        points = learner.fit_transform(X)
-        seconds = time.perf_counter() - start
-        radii = getattr(learner, "radii_", closeness_rings)  # A map spaces its rings otherwise.
-        if not hasattr(learner, "radii_"):
-            points = points - points[radii.argmin()]
-        scores = scores_of(points, X, classes, radii)
-        texts = [f"{score} {value:.3f}" for score, value in scores.items()]
-        print(f"{name:14}", *texts, f"{seconds:.1f} s", sep="  ")
+    for ax, (name, scores) in zip(axes.flat, table.iterrows()):
+        points = np.array(table.attrs["positions"][name])
+        if name.startswith("Centrality"):
+            radii = learners[name].fit(X).radii_  # A map spaces its rings otherwise.
+        else:
+            radii = closeness_rings
+            points -= points[radii.argmin()]
+        off_rings = radial_error(radii, points, rescale=True)
         ax.scatter(*points.T, c=classes, cmap=cmap, s=6, linewidths=0)
-        lines = [f"{name}, {seconds:.1f} s", ", ".join(texts[:2]), ", ".join(texts[2:])]
-        ax.set_title("\n".join(lines), fontsize=9)
+        ax.set_title(
+            f"{name}, {scores.seconds:.1f} s\n"
+            f"accuracy {scores.accuracy:.3f}, trust {scores.trustworthiness:.3f}\n"
+            f"Spearman {scores.spearman:.3f}, radial error {off_rings:.3f}",
+            fontsize=9,
+        )
         ax.set_aspect("equal", adjustable="datalim")
         ax.set_axis_off()
 
@@ -94,7 +85,7 @@ for learner in make_learners().values():
 # the large distances better than those three, and a row's distance from the centre is its
 # closeness. MDS keeps the distances best of all and mixes the classes, as Isomap and
 # ``CentralityMDS`` do. ``CentralityLLE`` lies between them and the map.
-compare("Digits", digits[:N_ROWS], labels[:N_ROWS], "tab10")
+show("Digits", digits[:N_ROWS], labels[:N_ROWS], "tab10")
 
 # %%
 # A sheet
@@ -105,5 +96,5 @@ compare("Digits", digits[:N_ROWS], labels[:N_ROWS], "tab10")
 # in the data. MDS has the best Spearman only because it does not unroll the sheet.
 roll, along = make_swiss_roll(N_ROWS, random_state=0)
 tenths = np.digitize(along, np.quantile(along, np.linspace(0.1, 0.9, 9)))
-compare("Swiss roll", roll, tenths, "viridis")
+show("Swiss roll", roll, tenths, "viridis")
 plt.show()

@@ -30,7 +30,7 @@ def compare(cls: type, name: str, values: list[Any], color: Any = None, **fixed:
 
 focus = cc.FocusCentrality("Cosette")
 compare(cc.CentralityMDS, "centrality", ["closeness", "betweenness", "core_number", focus])
-radii = ["linear", "exponential", "rank", cc.LinearRadius(inner=1)]
+radii = ["linear", "exponential", "rank", "fitted", cc.LinearRadius(inner=1)]
 compare(cc.CentralityMDS, "radius", radii, centrality="degree")
 names = ["shortest_path", "commute_time", "shared_neighbors", "adjacency"]
 compare(cc.CentralityMDS, "dissimilarity", names)
