@@ -82,8 +82,8 @@ for learner in make_learners().values():
 # --------
 # UMAP, t-SNE and PaCMAP part the classes best, and t-SNE keeps the nearest rows best. Choose one of
 # them if that is all you need. ``CentralityMap`` is one or two points of accuracy behind. It keeps
-# the large distances better than those three, and a row's distance from the centre is its
-# closeness. MDS keeps the distances best of all and mixes the classes, as Isomap and
+# the large distances as well as t-SNE and better than the other two, and a row's distance from the
+# centre is its closeness. MDS keeps the distances best of all and mixes the classes, as Isomap and
 # ``CentralityMDS`` do. ``CentralityLLE`` lies between them and the map.
 show("Digits", digits[:N_ROWS], labels[:N_ROWS], "tab10")
 
