@@ -44,6 +44,7 @@ if TYPE_CHECKING:
         ShortestPathDistance,
     )
     from ._measures.key_players import key_players
+    from ._measures.model import ModelCentrality
     from ._measures.resampled import ResampledCentrality
     from ._measures.transformers import BaseCentrality, BaseDissimilarity
     from ._network.container import Network
@@ -85,6 +86,7 @@ __all__ = [
     "LinearRadius",
     "LogRadius",
     "MarkovCentrality",
+    "ModelCentrality",
     "Network",
     "OutDegreeCentrality",
     "PageRankCentrality",
@@ -134,6 +136,7 @@ _HOMES = {
     "ShortestPathDistance ",
     "_measures.key_players": "key_players",
     "_rings.maps": "ExponentialRadius FittedRadius LinearRadius LogRadius RankRadius",
+    "_measures.model": "ModelCentrality",
     "_measures.resampled": "ResampledCentrality",
     "_input.convert": "as_network",
     "_network.container": "Network",

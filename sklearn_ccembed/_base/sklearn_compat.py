@@ -1,7 +1,7 @@
 """Every use of scikit-learn's private helpers, so that a change there is mended here alone."""
 
 from sklearn.base import BaseEstimator
-from sklearn.utils._param_validation import Interval, StrOptions
+from sklearn.utils._param_validation import HasMethods, Interval, StrOptions
 from sklearn.utils._set_output import _get_output_config
 
 # For each parameter, the types, intervals and options that scikit-learn accepts for it.
@@ -9,6 +9,7 @@ ParameterRules = dict[str, list[object]]
 
 __all__ = [
     "ParameterRules",
+    "HasMethods",
     "Interval",
     "StrOptions",
     "check_parameters",

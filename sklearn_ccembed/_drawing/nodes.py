@@ -10,10 +10,10 @@ from .._base.checks import list_some
 from .._base.text import printable
 from .._base.thresholds import N_LEADERS
 from .._base.types import NodeValues
-from .._measures.stress import stress_by_node
+from .._measures.stress import source_distances, stress_by_node
 from .._network.by_node import in_row_order, is_missing
 from .._network.container import Network, details
-from .._result.layout import Layout, name_of_values, true_distances
+from .._result.layout import Layout, name_of_values, truth_of
 from .colors import Theme, rgba_rows, to_rgba
 from .encodings import (
     Entry,
@@ -76,7 +76,8 @@ def node_values(layout: Layout, given: str | NodeValues, parameter: str) -> Valu
             peers = shared.degrees if shared else None
             return Values(np.diff(network.adjacency.indptr), given, peers=peers)
         if given == "stress":
-            return Values(stress_by_node(*true_distances(layout)), given)
+            source, positions = truth_of(layout)
+            return Values(stress_by_node(source_distances(source), positions), given)
         raise ValueError(
             f"{parameter} must name a node attribute, 'centrality' or 'degree', or be 'stress', "
             f"but got {given!r}. The nodes have: {list_some(attributes, 10) or 'no attribute'}."

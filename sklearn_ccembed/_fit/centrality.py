@@ -1,18 +1,22 @@
 """From the centrality parameter to a value for each node."""
 
 import copy
-from typing import NamedTuple, TypeAlias, TypeVar
+from collections.abc import Callable
+from numbers import Integral
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import numpy as np
-from sklearn.base import BaseEstimator
+from sklearn.base import BaseEstimator, clone
 
 from .._base.checks import list_some
 from .._base.stored import stored_as
-from .._base.types import NodeValues
+from .._base.types import NodeValues, Seed
 from .._graph.search.sampling import Exactness
+from .._input.source import Source
 from .._measures.catalogue import CENTRALITIES, LATER_NAMES, is_directed, name_of, short_name_of
 from .._measures.centrality import matrix_closeness
 from .._measures.density import DensityCentrality
+from .._measures.model import ModelCentrality, fit_model, is_model
 from .._measures.resampled import ResampledCentrality, sensitivity_of, wrapped_measure
 from .._measures.transformers import (
     AttachedCentrality,
@@ -25,7 +29,7 @@ from .._network.container import Network, details, with_matrix, without_measures
 from .._result.record import VALUES, Choice, Record, Resampling
 from .._rings.scale import RadiusLike, Units
 
-CentralityLike: TypeAlias = str | BaseCentrality | NodeValues
+CentralityLike: TypeAlias = str | BaseEstimator | Callable[[Any], Any] | NodeValues
 Transformer = TypeVar("Transformer", bound=BaseEstimator)
 
 
@@ -76,6 +80,7 @@ class Centrality(NamedTuple):
         return (
             type(self.measure) is type(other.measure)
             and self.directed == other.directed
+            and (self.measure is None or self.name == other.name)
             and (self.short_name, self.attribute) == (other.short_name, other.attribute)
         )
 
@@ -103,6 +108,8 @@ def resolve_centrality(
     """matrix holds the user's own dissimilarities, if the network was made from those."""
     if isinstance(given, str):
         return _named_centrality(given, network, matrix, n_jobs)
+    if is_model(given):
+        given = ModelCentrality(given)
     if isinstance(given, ResampledCentrality):
         centrality = resolve_centrality(wrapped_measure(given), network, matrix, n_jobs)
         return _with_rank_intervals(centrality, with_jobs(given, n_jobs), network)
@@ -110,8 +117,23 @@ def resolve_centrality(
         measure = with_jobs(given, n_jobs)
         values, exactness = measured_by(measure, with_matrix(without_measures(network), matrix))
         return Centrality.of(values, measure, exactness)
-    values = in_row_order(given, network.nodes, "centrality")
-    return Centrality(check_centrality(values, network.nodes), "centrality")
+    values = check_centrality(in_row_order(given, network.nodes, "centrality"), network.nodes)
+    name = getattr(given, "name", None)  # That of a Series.
+    return Centrality(values, name if isinstance(name, str) and name else "centrality")
+
+
+def with_fitted_model(given: CentralityLike, source: Source, y: object, seed: Seed) -> Any:
+    """If the centrality is a model, a clone that is fitted to the source."""
+    if is_model(given):
+        given = ModelCentrality(given)
+    if not isinstance(given, ModelCentrality):
+        return given
+    measure = clone(given)
+    if isinstance(seed, Integral):  # One seed is to give one picture.
+        settings = measure.get_params()
+        unseeded = [key for key in settings if key.endswith("__random_state")]
+        measure.set_params(**{key: seed for key in unseeded if settings[key] is None})
+    return fit_model(measure, source, y)
 
 
 def _with_rank_intervals(

@@ -19,6 +19,7 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 from .._base.checks import list_some
 from .._base.runtime import show_progress, thread_pool
 from .._base.sklearn_compat import (
+    HasMethods,
     Interval,
     ParameterRules,
     StrOptions,
@@ -29,6 +30,7 @@ from .._base.stored import Storable
 from .._base.types import Frame, GraphLike
 from .._graph.graph import label_components
 from .._input.frames import is_table
+from .._input.neighbours import table_distances
 from .._input.source import (
     GRAPH,
     Source,
@@ -40,6 +42,7 @@ from .._input.source import (
 from .._measures.catalogue import CENTRALITIES
 from .._measures.communities import COMMUNITIES, Communities
 from .._measures.dissimilarity import DISSIMILARITIES
+from .._measures.new_rows import Neighbours, is_same_table
 from .._measures.stress import (
     floor_of_rows,
     reference_distances,
@@ -47,23 +50,25 @@ from .._measures.stress import (
     stress,
     stress_of_blocks,
 )
-from .._measures.transformers import BaseCentrality, BaseDissimilarity
-from .._network.container import Network, details, with_work, without_measures
-from .._network.work import Work
+from .._measures.transformers import BaseDissimilarity
+from .._network.container import Network, as_kept, details
 from .._result.layout import Layout
 from .._rings.maps import RADIUS_MAPS, RadiusMap
 from .fitted import Fitted
-from .placement import is_fitted_matrix, place, weights_by_distance
+from .placement import is_fitted_matrix, place
 from .solve import Draft
 from .solver import Run
 from .stages import Stages
+
+# Any two rows have no stress, and a few have little. A halving search starts with such folds.
+_MIN_SCORED_ROWS = 10
 
 AUTO = StrOptions({"auto"})
 COUNT = Interval(Integral, 1, None, closed="left")
 NOT_NEGATIVE = Interval(Real, 0, None, closed="left")
 SHARED_CONSTRAINTS: ParameterRules = {
     "n_components": [COUNT],
-    "centrality": [str, BaseCentrality, Mapping, "array-like"],
+    "centrality": [str, Mapping, "array-like", callable, HasMethods("fit")],
     "dissimilarity": [StrOptions({"auto", "precomputed", *DISSIMILARITIES}), BaseDissimilarity],
     "radius": [StrOptions(set(RADIUS_MAPS)), RadiusMap, callable],
     "affinity": [StrOptions({"auto", "precomputed", "nearest_neighbors"})],
@@ -111,8 +116,8 @@ class RadialEmbedding(
         X : graph, feature table or matrix
             Anything that :func:`as_network` takes, a feature table of shape (N, n_features), or
             N x N dissimilarities with ``dissimilarity="precomputed"``.
-        y : None
-            Ignored.
+        y : array-like, optional
+            For a model that is given as the ``centrality``. Otherwise it is ignored.
 
         Returns
         -------
@@ -124,7 +129,7 @@ class RadialEmbedding(
             source = read_for(self, X)
             if self.affinity == "auto":
                 _warn_of_one_column(source)
-            draft = stages.run(source, before)
+            draft = stages.run(source, y, before)
             self._adopt(X, draft, stages.style)
         return self
 
@@ -135,8 +140,8 @@ class RadialEmbedding(
         ----------
         X : graph, feature table or matrix
             As in :meth:`fit`.
-        y : None
-            Ignored.
+        y : array-like, optional
+            As in :meth:`fit`.
 
         Returns
         -------
@@ -150,8 +155,9 @@ class RadialEmbedding(
     def transform(self, X: GraphLike) -> np.ndarray:
         """Place new rows or nodes on their rings, leaving the fitted ones where they are.
 
-        A new row takes the mean direction and centrality of its nearest fitted rows. A new node
-        takes its centrality in the grown graph, and the mean direction of its neighbours.
+        A new row is scored or measured against the fitted rows, within their range, and takes the
+        mean direction of the nearest. A new node takes its centrality in the grown graph, and the
+        mean direction of its neighbours.
 
         Parameters
         ----------
@@ -173,7 +179,8 @@ class RadialEmbedding(
 
         It is measured against shortest paths, or X's own distances, whatever ``dissimilarity``
         is, so that any two candidates of a search can be compared. Of ``network[rows]``, the
-        pairs count that begin at those rows.
+        pairs count that begin at those rows. Fewer than 10 new rows of a table, and any of a
+        matrix, are scored by their distances to the fitted rows.
 
         Parameters
         ----------
@@ -189,9 +196,10 @@ class RadialEmbedding(
         check_is_fitted(self)
         source = self._read_again(X)
         positions = self._place(source)
-        if source.matrix is not None and not is_fitted_matrix(source.matrix, len(self.nodes_)):
-            block = source.matrix, cdist(positions, self.embedding_)
-            return -stress_of_blocks([block], floor_of_rows(source.matrix))
+        to_fitted = self._distances_to_fitted(source)
+        if to_fitted is not None:
+            block = to_fitted, cdist(positions, self.embedding_)
+            return -stress_of_blocks([block], floor_of_rows(to_fitted))
         if source.kind == GRAPH and is_table(X):
             warn_of_cut_edges(source, self._fitted.network)
         return -stress(source_distances(source), positions, rows=source.selected)
@@ -247,12 +255,23 @@ class RadialEmbedding(
             warn_of_cut_adjacency(source, len(self.nodes_))
         return source
 
+    def _distances_to_fitted(self, source: Source) -> np.ndarray | None:
+        """Where new rows are scored by those: in a matrix, and if they are few."""
+        if source.matrix is not None:
+            return None if is_fitted_matrix(source.matrix, len(self.nodes_)) else source.matrix
+        table = details(self._fitted.network).features
+        if source.table is None or len(source.nodes) >= _MIN_SCORED_ROWS:
+            return None
+        if is_same_table(table, source.table):
+            return None
+        return table_distances(source.table, table, self._fitted.metric)
+
     def _place(self, source: Source) -> np.ndarray:
         return place(self, self._fitted, source, self._weigh_neighbours)
 
-    def _weigh_neighbours(self, distances: np.ndarray, others: np.ndarray) -> np.ndarray:
-        """How far each of a new row's nearest fitted rows decides its place."""
-        return weights_by_distance(distances)
+    def _weigh_neighbours(self, neighbours: Neighbours) -> np.ndarray:
+        """How far each of a new row's nearest fitted rows decides its direction."""
+        return neighbours.weights()
 
     def _takes_matrix(self) -> bool:
         return expected_by(self) in ("dissimilarities", "distances")
@@ -282,7 +301,7 @@ class RadialEmbedding(
         if draft.solver.centres:
             shift = draft.positions.mean(axis=0)
         fitted = Fitted(
-            network=with_work(without_measures(problem.network), Work()),
+            network=as_kept(problem.network),
             kind=source.kind,
             from_network=source.network is not None,
             metric=self.metric,

@@ -126,6 +126,8 @@ def _lazy_distances(
     if source.matrix is not None:
         return functools.partial(Stored, source.matrix)
     attached = _attached_dissimilarity(network, model.dissimilarity)
+    if attached is not None and attached.near is not None:  # It leads to other rows than these.
+        attached = None
     if attached is not None and attached.matrix is not None:
         return functools.partial(Stored, attached.matrix)
     transformer = with_jobs(_dissimilarity(network, model.dissimilarity), model.n_jobs)

@@ -3,18 +3,22 @@
 from collections.abc import Callable, Hashable
 
 import numpy as np
-from scipy import sparse
 from sklearn.base import BaseEstimator
 
 from .._base.checks import list_some
 from .._base.geometry import TAU, angles_of, directions, on_rings
-from .._base.types import Metric
 from .._graph.graph import Graph
-from .._input.neighbours import nearest_in, nearest_rows
 from .._input.precomputed import rounding_noise
 from .._input.source import Source
-from .._measures.density import DensityCentrality, density_of
-from .._measures.transformers import BaseCentrality, graph_of
+from .._measures.centrality import matrix_closeness
+from .._measures.model import ModelCentrality, scores_of
+from .._measures.new_rows import (
+    Neighbours,
+    is_same_table,
+    neighbours_in_matrix,
+    neighbours_in_table,
+)
+from .._measures.transformers import BaseCentrality, centrality_of_new, check_centrality, graph_of
 from .._network.by_node import is_keyed, matching_rows
 from .._network.container import details
 from .._rings.maps import check_radii
@@ -26,12 +30,11 @@ from .start import fill_from_neighbours
 # node seems to belong elsewhere.
 _NOISE = 0.5
 _MOST_NOISE = 0.05
-# A row this much nearer to one neighbour than to the last is that row, but for rounding. An earlier
-# step of a Pipeline, such as PCA, seldom gives the same bits in transform as in fit.
-_SAME_ROW = 1e-5
+# Scores that differ by less than this share of their range differ by rounding.
+_SAME_SCORE = 1e-6
 
-# From the distances to each new row's nearest fitted rows, and those rows, to their weights.
-Weigh = Callable[[np.ndarray, np.ndarray], np.ndarray]
+# The weight of each of a new row's nearest fitted rows, in its direction.
+Weigh = Callable[[Neighbours], np.ndarray]
 
 
 def is_fitted_matrix(matrix: np.ndarray, n_fitted: int) -> bool:
@@ -41,29 +44,64 @@ def is_fitted_matrix(matrix: np.ndarray, n_fitted: int) -> bool:
 def place(model: BaseEstimator, fitted: Fitted, source: Source, weigh: Weigh) -> np.ndarray:
     """Positions for the input: fitted ones as they are, new ones on their rings."""
     positions = model.embedding_
+    values = fitted.centrality.values
     if source.matrix is not None:
         if is_fitted_matrix(source.matrix, len(positions)):
             return positions.copy()
-        distances, others = _neighbours_in_matrix(source.matrix, source.n_neighbors)
+        near = neighbours_in_matrix(source.matrix, source.n_neighbors)
     elif source.table is not None:
         table = details(fitted.network).features
-        if _same_table(table, source.table):
-            return positions.copy()
-        distances, others = _neighbours_in_table(
-            table, source.table, source.n_neighbors, fitted.metric, model.n_jobs
-        )
+        if is_same_table(table, source.table):
+            if fitted.centrality.attribute is None:
+                return positions.copy()
+            near = Neighbours(np.zeros((len(values), 1)), np.arange(len(values))[:, None])
+        else:
+            count = source.n_neighbors
+            near = neighbours_in_table(table, source.table, count, fitted.metric, model.n_jobs)
     else:
         return _place_nodes(model, fitted, source)
-    weights = weigh(distances, others)
-    weights /= weights.sum(axis=1, keepdims=True)
-    points = directions(np.einsum("ij,ijk->ik", weights, positions[others]))
-    centrality = np.einsum("ij,ij->i", weights, model.centrality_[others])
-    if isinstance(fitted.centrality.measure, DensityCentrality):
-        centrality = density_of(distances)  # An outlier's neighbours need not be outliers.
+
     # No new row lies beyond the fitted rings.
-    centrality = np.clip(centrality, model.centrality_.min(), model.centrality_.max())
-    placed = on_rings(points, _new_radii(fitted, centrality, source.nodes))
-    return np.where(distances[:, :1] == 0, positions[others[:, 0]], placed)
+    centrality = np.clip(_centrality_of_rows(fitted, source, near), values.min(), values.max())
+    points = np.einsum("ij,ijk->ik", weigh(near), positions[near.rows])
+    radii = _new_radii(fitted, centrality, source.nodes)
+    # Rows that tie with the leader would else get a ring whose size depends on their batch.
+    radii[centrality == values.max()] = model.radii_[values.argmax()]
+    placed = on_rings(points, radii)
+    nearest = near.rows[:, 0]
+    has_its_score = np.abs(centrality - values[nearest]) <= _SAME_SCORE * np.ptp(values)
+    return np.where((near.is_fitted & has_its_score)[:, None], positions[nearest], placed)
+
+
+def _centrality_of_rows(fitted: Fitted, source: Source, near: Neighbours) -> np.ndarray:
+    """Each row's own score, if there is a way to tell it. Otherwise its neighbours'."""
+    centrality = fitted.centrality
+    values = centrality.values
+    if isinstance(centrality.measure, ModelCentrality):
+        return scores_of(centrality.measure, source)
+    if centrality.attribute in source.attributes:
+        return check_centrality(source.attributes[centrality.attribute], source.nodes)
+    if centrality.attribute is not None and not fitted.from_network:
+        raise ValueError(
+            f"New rows need their own {centrality.attribute!r}, which is the centrality, but X has "
+            "no such column. Pass a DataFrame that has it."
+        )
+    if centrality.measure is not None:
+        return centrality_of_new(centrality.measure, values, near, fitted.network)
+    if source.matrix is not None and centrality.short_name == "closeness":
+        return _matrix_closeness_of_rows(source.matrix, values, near)
+    return near.mean(values)
+
+
+def _matrix_closeness_of_rows(
+    matrix: np.ndarray, values: np.ndarray, near: Neighbours
+) -> np.ndarray:
+    """A row that knows only its neighbours is as far from the rest as they are, or as from them."""
+    own = matrix_closeness(matrix, are_new=True)
+    with np.errstate(divide="ignore"):
+        by_way_of_them = np.minimum(near.mean(values), 1 / near.distances[:, 0])
+    own = np.where(np.isinf(matrix).any(axis=1), by_way_of_them, own)
+    return np.where(near.is_fitted, values[near.rows[:, 0]], own)
 
 
 def _place_nodes(model: BaseEstimator, fitted: Fitted, source: Source) -> np.ndarray:
@@ -96,47 +134,6 @@ def _new_radii(fitted: Fitted, centrality: np.ndarray, nodes: list[Hashable]) ->
     both = np.concatenate((fitted.centrality.values, centrality))
     radii = check_radii(fitted.scale.radii(both), both, fitted.network.nodes + nodes)
     return radii[fitted.network.n_nodes :]
-
-
-def _same_table(first: sparse.sparray, second: sparse.sparray) -> bool:
-    if first.shape != second.shape:
-        return False
-    if sparse.issparse(first) or sparse.issparse(second):
-        return (sparse.csr_array(first) != sparse.csr_array(second)).nnz == 0
-    return np.array_equal(first, second)
-
-
-def _neighbours_in_table(
-    table: sparse.sparray, rows: sparse.sparray, count: int, metric: Metric, n_jobs: int | None
-) -> tuple[np.ndarray, np.ndarray]:
-    """Each new row's nearest training rows, with a distance of exactly 0 to its equal."""
-    if sparse.issparse(table) != sparse.issparse(rows):
-        rows = sparse.csr_matrix(rows) if sparse.issparse(table) else rows.toarray()
-    distances, others = nearest_rows(table, rows, min(count, table.shape[0]), metric, n_jobs)
-    to_nearest, to_farthest = (
-        np.asarray(abs(rows - table[others[:, k]]).sum(axis=1)).ravel() for k in (0, -1)
-    )
-    distances[to_nearest <= _SAME_ROW * to_farthest, 0] = 0
-    return distances, others
-
-
-def _neighbours_in_matrix(matrix: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
-    found = nearest_in(matrix.__getitem__, matrix.shape, min(count, matrix.shape[1]), False)
-    lost = np.flatnonzero(np.isinf(found[0][:, 0]))
-    if len(lost):
-        raise ValueError(
-            f"A new row needs a finite dissimilarity to some fitted node, but row {lost[0]} has "
-            "only NaN or infinity. Drop it, or fit again with it."
-        )
-    return found
-
-
-def weights_by_distance(distances: np.ndarray) -> np.ndarray:
-    """1 / distance^2 for each row's neighbours, scaled so that the nearest has 1."""
-    with np.errstate(invalid="ignore", divide="ignore"):
-        weights = np.nan_to_num(np.square(distances[:, :1] / distances), nan=0.0)
-    weights[:, 0] = 1
-    return weights
 
 
 def _grow(graph: Graph, positions: np.ndarray, known: np.ndarray, radii: np.ndarray) -> np.ndarray:

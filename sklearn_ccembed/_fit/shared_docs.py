@@ -9,12 +9,13 @@ _PARTS = {
     "{input parameters}": """\
 n_components : int, default=2
     The number of dimensions.
-centrality : str, transformer, array-like or mapping, default="auto"
+centrality : str, transformer, estimator, callable, array-like or mapping, default="auto"
     "auto" takes what an earlier Pipeline step attached, else closeness. Or "degree",
     "closeness", "betweenness", "harmonic", "eigenvector", "pagerank", "markov", "core_number",
     "katz", "bridge", "participation", "effective_size", for a table "density", with directions
-    "in_degree", "out_degree", "authority" and "hub", the name of a node attribute, a
-    :class:`BaseCentrality`, an array in row order, or a mapping or Series by node.
+    "in_degree", "out_degree", "authority" and "hub", the name of a node attribute or of a
+    DataFrame's column, a :class:`BaseCentrality`, a function or estimator as in
+    :class:`ModelCentrality`, an array in row order, or a mapping or Series by node.
 dissimilarity : str or transformer, default="auto"
     "auto" takes what an earlier Pipeline step attached, else shortest paths. Or "shortest_path",
     "commute_time", "shared_neighbors", "adjacency", a :class:`BaseDissimilarity`, or

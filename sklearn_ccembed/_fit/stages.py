@@ -14,7 +14,7 @@ from sklearn.base import BaseEstimator
 
 from .._base.arrays import make_rng
 from .._graph.graph import Graph
-from .._input.source import Source
+from .._input.source import GRAPH, Source
 from .._measures.brokers import asks_for_communities, group_numbers, held_groups
 from .._measures.communities import Communities
 from .._measures.transformers import graph_of
@@ -25,6 +25,7 @@ from .._result.record import SOLVER, WEDGES, Choice
 from .._rings.maps import LogRadius
 from .._rings.scale import is_in_given_units
 from . import arrange, group
+from .centrality import with_fitted_model
 from .fitted import Fitted, Memory
 from .measure import measure, measure_states, put_on_old_rings, put_on_rings, put_on_shared_rings
 from .problem import Problem
@@ -55,8 +56,9 @@ class Stages:
         if self.model.n_components == 1 and self.groups is not None:
             raise ValueError("groups need angles, so n_components must be 2 or more, not 1.")
 
-    def run(self, source: Source, before: Fitted | None) -> Draft:
+    def run(self, source: Source, y: object, before: Fitted | None) -> Draft:
         """Lay out one input. before is the last fit, in a warm start."""
+        self.centrality = with_fitted_model(self.centrality, source, y, self.model.random_state)
         self.prepare([source])
         problem = measure(source, self.centrality, self.model, self.diameter)
         if before is not None and before.has_scale_for(problem.centrality, self.model):
@@ -68,6 +70,9 @@ class Stages:
 
     def prepare_states(self, sources: list[Source]) -> Iterator[Problem]:
         """The states of a changing network, on shared rings and in their wedges."""
+        if sources[0].kind != GRAPH:  # A model is fitted once, so that its scores can be compared.
+            seed = self.model.random_state
+            self.centrality = with_fitted_model(self.centrality, sources[0], None, seed)
         self.prepare(sources)
         problems = measure_states(sources, self.centrality, self.model, self.diameter)
         put_on_shared_rings(problems, self.model.radius, self.counts_degrees())

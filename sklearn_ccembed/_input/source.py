@@ -1,20 +1,29 @@
 """From an estimator's X to a graph, a feature table or a matrix of dissimilarities."""
 
+import copy
 import warnings
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from sklearn.base import BaseEstimator
 from sklearn.utils import check_array
 
-from .._base.types import Features, GraphLike, Metric
+from .._base.types import Columns, Features, GraphLike, Metric
 from .._network.by_node import matching_rows
-from .._network.container import Network, details, with_details, with_selection, with_work
+from .._network.container import Measure, Network, details, with_details, with_selection, with_work
 from .convert import as_network
-from .frames import collected
+from .frames import collected, is_table, names_of
 from .kinds import Expected, Form, graph_form, recognise
-from .neighbours import DEFAULT_NEIGHBORS, check_table, matrix_network, row_labels, table_network
+from .neighbours import (
+    DEFAULT_NEIGHBORS,
+    check_table,
+    matrix_network,
+    row_labels,
+    table_network,
+    unjoined_table,
+)
 from .precomputed import check_square, from_neighbour_graph, read_dissimilarities
 
 GRAPH = "graph"
@@ -35,6 +44,9 @@ class Source:
     metric: Metric = "euclidean"
     n_neighbors: int = DEFAULT_NEIGHBORS
     selected: np.ndarray | None = None  # The rows of network[rows]. All else is the whole graph's.
+    given: Any = None  # These two are as in Details.
+    feature_names: tuple[Hashable, ...] | None = None
+    attributes: Columns = field(default_factory=dict)  # Of a table's rows, beside the features.
 
     @property
     def kind(self) -> str:
@@ -42,20 +54,32 @@ class Source:
             return MATRIX
         return GRAPH if self.table is None else TABLE
 
+    def unjoined(self) -> Network:
+        """The graph itself, or a table's rows without edges."""
+        if self.network is not None:
+            return self.network
+        network = unjoined_table(self.table, self.nodes, self.attributes)
+        kept = details(network)._replace(given=self.given, feature_names=self.feature_names)
+        return with_work(with_details(network, kept), None)
+
     def to_network(self, n_jobs: int | None = None) -> Network:
         """The graph itself, or the one that joins near rows."""
         n_neighbors = self.n_neighbors
         if self.matrix is not None:
             check_square(self.matrix, self.nodes)
             return matrix_network(self.matrix, self.nodes, n_neighbors)
-        if self.network is None:
-            return table_network(self.table, self.nodes, n_neighbors, self.metric, n_jobs)
-        given = details(self.network)
-        if self.table is None or (given.n_neighbors, given.metric) == (n_neighbors, self.metric):
-            return self.network
+        measures: Mapping[str, Measure] = {}
+        if self.network is not None:
+            kept = details(self.network)
+            if self.table is None or (kept.n_neighbors, kept.metric) == (n_neighbors, self.metric):
+                return self.network
+            measures = kept.measures
         network = table_network(self.table, self.nodes, n_neighbors, self.metric, n_jobs)
-        network.node_attributes = self.network.node_attributes
-        return with_details(network, details(network)._replace(measures=given.measures))
+        network.node_attributes = self.attributes
+        kept = details(network)._replace(
+            given=self.given, feature_names=self.feature_names, measures=measures
+        )
+        return with_details(network, kept)
 
 
 def read_source(
@@ -71,11 +95,24 @@ def read_source(
         return Source(nodes, matrix=matrix)
     if form is Form.FEATURES:
         table = check_table(X)
-        return Source(row_labels(X, table.shape[0]), table=table, metric=metric)
+        source = Source(row_labels(X, table.shape[0]), table=table, metric=metric)
+        if is_table(X):
+            source.given = copy.deepcopy(X)
+            source.feature_names = tuple(names_of(X))
+        return source
     network = as_network(X)
     kept = details(network)
     whole = with_selection(network, None)
-    return Source(network.nodes, whole, kept.features, metric=metric, selected=kept.selected)
+    return Source(
+        network.nodes,
+        whole,
+        kept.features,
+        metric=metric,
+        selected=kept.selected,
+        given=kept.given,
+        feature_names=kept.feature_names,
+        attributes=network.node_attributes,
+    )
 
 
 def expected_by(estimator: BaseEstimator) -> Expected:
@@ -136,14 +173,3 @@ def warn_of_cut_edges(source: Source, fitted: Network) -> None:
             "edges, and so the score means little. Pass as_network(X), whose folds keep the graph.",
             stacklevel=3,
         )
-
-
-def read_like(network: Network, X: GraphLike) -> Source:
-    """X as the estimator read it that made a layout of this network."""
-    kept = details(network)
-    expected: Expected = "auto"
-    if kept.n_neighbors and not graph_form(X):
-        expected = "distances" if kept.features is None else "features"
-    source = read_source(X, expected, kept.metric)
-    source.n_neighbors = kept.n_neighbors or DEFAULT_NEIGHBORS
-    return source

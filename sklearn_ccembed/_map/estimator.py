@@ -22,6 +22,7 @@ from .._mds.estimator import CentralityMDS
 from .._mds.solver import MdsSolver
 from .._measures.brokers import GroupsLike
 from .._measures.dissimilarity import DissimilarityLike
+from .._measures.new_rows import Neighbours
 from .._rings.scale import RadiusLike
 from .stages import MapStages
 
@@ -126,12 +127,13 @@ class CentralityMap(RadialEmbedding):
                 solvers.append(MdsSolver(model))
         return MapStages(self, *solvers)
 
-    def _weigh_neighbours(self, distances: np.ndarray, others: np.ndarray) -> np.ndarray:
+    def _weigh_neighbours(self, neighbours: Neighbours) -> np.ndarray:
         """Keep the weight of the neighbours round the one that has most weight near it.
 
         The mean of neighbours in two clusters would lie between them, perhaps in a third.
         """
-        weights = super()._weigh_neighbours(distances, others)
+        weights = neighbours.weights()
+        others = neighbours.rows
         reach = _CLUSTER_REACH * (np.linalg.norm(self.embedding_, axis=1).max() or 1.0)
         points = self.embedding_[others] / reach
         best = np.zeros_like(weights)

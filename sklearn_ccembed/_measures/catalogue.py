@@ -18,6 +18,7 @@ from .centrality import (
     PageRankCentrality,
 )
 from .density import DensityCentrality
+from .model import ModelCentrality, name_of_model
 from .transformers import BaseCentrality
 
 CENTRALITIES: dict[str, type[BaseCentrality]] = {
@@ -69,6 +70,8 @@ def is_directed(measure: BaseCentrality) -> bool:
 
 def name_of(measure: BaseCentrality) -> str:
     """What a picture calls a centrality."""
+    if isinstance(measure, ModelCentrality):
+        return name_of_model(measure.model)
     short_name = short_name_of(measure) or type(measure).__name__
     return shown_name(short_name, is_directed(measure))
 

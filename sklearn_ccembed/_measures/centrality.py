@@ -14,6 +14,7 @@ from .._base.runtime import chunks
 from .._base.sklearn_compat import Interval, ParameterRules
 from .._base.types import NodeValues, Seed
 from .._graph.clusters import table_centrality
+from .._graph.distances import Distances
 from .._graph.graph import Graph
 from .._graph.search.betweenness import betweenness
 from .._graph.search.closeness import closeness
@@ -24,8 +25,10 @@ from .._graph.spectral.directed_eigenvector import directed_eigenvector, largest
 from .._network.build import warn_of_opposite_weights
 from .._network.by_node import is_keyed
 from .._network.container import Network, one_or_several, rows_by_node
+from .dissimilarity import ShortestPathDistance
+from .new_rows import Neighbours, by_paths
 from .tables import joins_nearest_rows, separate_clusters
-from .transformers import SAMPLING_CONSTRAINTS, BaseCentrality, arcs_of, graph_of
+from .transformers import SAMPLING_CONSTRAINTS, BaseCentrality, arcs_of, graph_of, kept_distances
 
 DIRECTED: ParameterRules = {"directed": ["boolean"]}
 
@@ -96,6 +99,10 @@ class _PathCentrality(GraphCentrality):
         return closeness(graph, arcs, sampling, harmonic)
 
 
+def _paths_in(network: Network, n_jobs: int | None) -> Distances:
+    return kept_distances(ShortestPathDistance(n_jobs=n_jobs), network)
+
+
 def _merge_ties(values: np.ndarray) -> np.ndarray:
     """Make values that differ by rounding alone equal, so that such nodes share a ring."""
     ordered = np.sort(values)
@@ -161,6 +168,9 @@ class ClosenessCentrality(_PathCentrality):
     def _of_network(self, network: Network) -> np.ndarray:
         return self._from_distances(network, harmonic=False)
 
+    def _of_new_rows(self, values: np.ndarray, near: Neighbours, fitted: Network) -> np.ndarray:
+        return by_paths(values, near, _paths_in(fitted, self.n_jobs), harmonic=False)
+
 
 class HarmonicCentrality(_PathCentrality):
     """The sum of one over the distance to each other node.
@@ -191,6 +201,9 @@ class HarmonicCentrality(_PathCentrality):
 
     def _of_network(self, network: Network) -> np.ndarray:
         return self._from_distances(network, harmonic=True)
+
+    def _of_new_rows(self, values: np.ndarray, near: Neighbours, fitted: Network) -> np.ndarray:
+        return by_paths(values, near, _paths_in(fitted, self.n_jobs), harmonic=True)
 
 
 class BetweennessCentrality(_PathCentrality):
@@ -608,12 +621,18 @@ class FocusCentrality(BaseCentrality):
         distances[~in_reach] = distances[in_reach].max() + (lengths.mean() if len(lengths) else 1)
         return _merge_ties(0.0 - distances)
 
+    def _of_new_rows(self, values: np.ndarray, near: Neighbours, fitted: Network) -> np.ndarray:
+        return -near.paths(-values[:, None])[:, 0]
 
-def matrix_closeness(values: np.ndarray) -> np.ndarray:
+
+def matrix_closeness(values: np.ndarray, are_new: bool = False) -> np.ndarray:
     """Closeness from the known entries of each row, falling with the share that is inf."""
-    n = len(values)
+    n_others = values.shape[1]
     known = np.isfinite(values)
-    np.fill_diagonal(known, False)
+    if not are_new:
+        np.fill_diagonal(known, False)
+        n_others -= 1
     totals = np.sum(values, axis=1, where=known)
-    in_reach = 1 - np.isinf(values).sum(axis=1) / max(n - 1, 1)
-    return np.divide(known.sum(axis=1) * in_reach, totals, out=np.zeros(n), where=totals > 0)
+    in_reach = 1 - np.isinf(values).sum(axis=1) / max(n_others, 1)
+    out = np.zeros(len(values))
+    return np.divide(known.sum(axis=1) * in_reach, totals, out=out, where=totals > 0)

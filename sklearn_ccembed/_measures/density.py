@@ -3,6 +3,7 @@
 import numpy as np
 
 from .._network.container import Network, details
+from .new_rows import Neighbours
 from .tables import joins_nearest_rows
 from .transformers import BaseCentrality, graph_of
 
@@ -49,6 +50,9 @@ class DensityCentrality(BaseCentrality):
         distances = np.full((graph.n, ranks[chosen].max(initial=0) + 1), np.inf)
         distances[rows[chosen], ranks[chosen]] = graph.lengths[by_length[chosen]]
         return density_of(distances)
+
+    def _of_new_rows(self, values: np.ndarray, near: Neighbours, fitted: Network) -> np.ndarray:
+        return density_of(near.distances)  # An outlier's neighbours need not be outliers.
 
 
 def density_of(distances: np.ndarray) -> np.ndarray:

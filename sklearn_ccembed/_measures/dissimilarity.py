@@ -75,6 +75,7 @@ class ShortestPathDistance(_GraphDissimilarity):
     """
 
     _parameter_constraints = {"n_jobs": [Integral, None]}
+    _are_paths = True
 
     def __init__(self, *, n_jobs: int | None = None) -> None:
         self.n_jobs = n_jobs

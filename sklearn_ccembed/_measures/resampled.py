@@ -16,8 +16,9 @@ from .._network.thinning import Thinner
 from .._network.work import checksum
 from .brokers import with_groups_held
 from .catalogue import CENTRALITIES
+from .new_rows import Neighbours
 from .sharing import contents_of, shared
-from .transformers import BaseCentrality, centrality_of, check_centrality
+from .transformers import BaseCentrality, centrality_of, centrality_of_new, check_centrality
 
 _COUNT = Interval(Integral, 1, None, closed="left")
 # A task holds resamples of about this many nodes and edges in all, so that small networks are worth
@@ -134,6 +135,9 @@ class ResampledCentrality(BaseCentrality):
         ndarray of shape (N,)
         """
         return centrality_of(wrapped_measure(self), network)
+
+    def _of_new_rows(self, values: np.ndarray, near: Neighbours, fitted: Network) -> np.ndarray:
+        return centrality_of_new(wrapped_measure(self), values, near, fitted)
 
     def _network_of(self, X: GraphLike, reset: bool) -> Network:
         network = super()._network_of(X, reset)

@@ -16,7 +16,7 @@ from .._network.work import Work, checksum
 T = TypeVar("T")
 
 # The attributes of a transformer that change no result.
-_IDLE = ("n_jobs", "verbose", "_n_nodes")
+_IDLE = ("n_jobs", "verbose", "_n_nodes", "_reference")
 
 
 def shared(compute: Callable[[Any, Network], T], measure: BaseEstimator, network: Network) -> T:
@@ -56,7 +56,7 @@ def _place_for(
     work = work_of(network)
     settings = {name: value for name, value in own_attributes(measure).items() if name not in _IDLE}
     draws_afresh = not isinstance(settings.get("random_state", 0), int | np.integer)
-    if work is None or draws_afresh:
+    if work is None or draws_afresh or details(network).given is not None:
         return None
     contents = checksum(settings, contents_of(network))
     if contents is None:
@@ -73,7 +73,7 @@ def contents_of(network: Network) -> tuple[object, ...]:
         matrices.append(kept.arcs.strengths)
     arrays = [(matrix.indptr, matrix.indices, matrix.data) for matrix in matrices]
     columns = (network.nodes, network.node_attributes, kept.listed)
-    return (*columns, arrays, kept.lengths, kept.weight_kind)
+    return (*columns, arrays, kept.lengths, kept.weight_kind, kept.features)
 
 
 class _Remembered(Distances):

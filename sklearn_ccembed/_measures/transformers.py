@@ -27,7 +27,7 @@ from .._base.types import GraphLike, NodeValues
 from .._graph.distances import Distances, FromRows, Stored
 from .._graph.graph import Graph
 from .._graph.search.sampling import Exactness, logging_exactness
-from .._input.source import read_source, warn_of_cut_adjacency
+from .._input.source import Source, read_source, warn_of_cut_adjacency
 from .._network.container import (
     Arcs,
     Network,
@@ -36,6 +36,13 @@ from .._network.container import (
     with_measure,
     with_selection,
     without_measures,
+)
+from .new_rows import (
+    Neighbours,
+    by_neighbours,
+    dissimilarities_of,
+    is_same_table,
+    neighbours_in_table,
 )
 from .sharing import shared, shared_distances
 
@@ -74,9 +81,10 @@ class _MeasureTransformer(
     metaclass=ABCMeta,
     auto_wrap_output_keys=None,  # type: ignore[call-arg]
 ):
-    """Attaches a measure to a Network. It learns nothing in ``fit``."""
+    """Attaches a measure to a Network. Of a table, ``fit`` keeps the rows, to measure new ones."""
 
     _parameter_constraints: ParameterRules = {}
+    _reference: Network | None = None  # The fitted table, with the measure attached.
 
     def __init_subclass__(cls, **kwargs: object) -> None:
         # A DataFrame in place of the Network would lose the graph on its way down a Pipeline.
@@ -97,11 +105,14 @@ class _MeasureTransformer(
         -------
         self
         """
-        self._network_of(X, reset=True)
+        self._fit(X, now=False)
         return self
 
     def transform(self, X: GraphLike) -> Network:
         """Attach the measure. It is computed when something first needs it.
+
+        After a fit to a table, each row of a table is measured against the fitted rows, so that
+        its value does not depend on its batch. A dissimilarity then has a column for each of those.
 
         Parameters
         ----------
@@ -113,7 +124,19 @@ class _MeasureTransformer(
         Network
             ``np.asarray`` of it is the measure.
         """
-        return self._output(self._network_of(X, reset=False), now=False)
+        network = self._network_of(X, reset=False)
+        rows = details(network).features
+        if self._reference is None or rows is None:
+            return self._output(self._attach(network))
+        fitted = details(self._reference)
+        assert fitted.features is not None
+        ((kind, measure),) = fitted.measures.items()
+        if not is_same_table(fitted.features, rows):
+            count = fitted.n_neighbors
+            near = neighbours_in_table(fitted.features, rows, count, fitted.metric, n_jobs=None)
+            assert isinstance(measure, AttachedCentrality | AttachedDissimilarity)
+            measure = measure.of_new(network, near)
+        return self._output(with_measure(network, kind, measure))
 
     def fit_transform(self, X: GraphLike, y: object = None) -> Network:
         """Check the input and attach the measure.
@@ -130,7 +153,7 @@ class _MeasureTransformer(
         Network
             ``np.asarray`` of it is the measure.
         """
-        return self._output(self._network_of(X, reset=True), now=True)
+        return self._output(self._fit(X, now=True))
 
     def set_output(self, *, transform: str | None = None) -> Self:
         """Accept a Pipeline's output setting. The output stays a Network, for the next step.
@@ -164,26 +187,46 @@ class _MeasureTransformer(
         return np.array([f"{type(self).__name__.lower()}{k}" for k in range(count)], object)
 
     def _network_of(self, X: GraphLike, reset: bool) -> Network:
+        source = self._read(X, reset)
+        return with_selection(source.to_network(), source.selected)
+
+    def _read(self, X: GraphLike, reset: bool) -> Source:
         check_parameters(self)
-        source = read_source(X)
-        if source.network is None:
-            validate_data(self, X, reset=reset, skip_check_array=True)
+        # A few new rows may well look like a graph: take them for what was fitted.
+        width = None if reset else getattr(self, "n_features_in_", None)
+        has_fitted_width = getattr(X, "shape", ())[1:] == (width,)
+        source = read_source(X, "features" if has_fitted_width else "auto")
+        if reset:
+            for name in ("n_features_in_", "feature_names_in_"):
+                self.__dict__.pop(name, None)
+        if source.table is not None:
+            columns = X if source.network is None else source.table
+            validate_data(self, columns, reset=reset, skip_check_array=True)
         if reset:
             self._n_nodes = len(source.nodes)
         elif hasattr(self, "_n_nodes"):
             warn_of_cut_adjacency(source, self._n_nodes)
-        return with_selection(source.to_network(), source.selected)
+        return source
 
-    def _output(self, network: Network, now: bool) -> Network:
+    def _fit(self, X: GraphLike, now: bool) -> Network:
         """With now, the measure is computed at once, so that Pipeline(memory=...) stores it."""
-        network = self._attach(network, now)
+        network = self._attach(self._network_of(X, reset=True), now)
+        self._reference = None
+        if details(network).features is not None:
+            *_, newest = details(network).measures.items()
+            self._reference = with_measure(without_measures(network), *newest)
+        return network
+
+    def _output(self, network: Network) -> Network:
         for_pandas = output_container(self) == "pandas"
         return with_details(network, details(network)._replace(for_pandas=for_pandas))
 
     def _snapshot(self) -> Self:
         """A copy that no later change of this one reaches."""
         snapshot: Any = object.__new__(type(self))
-        snapshot.__dict__.update(copy.deepcopy(own_attributes(self)))
+        attributes = own_attributes(self)
+        attributes.pop("_reference", None)
+        snapshot.__dict__.update(copy.deepcopy(attributes))
         return snapshot
 
     @abstractmethod
@@ -226,6 +269,10 @@ class BaseCentrality(_MeasureTransformer):
             One finite value per node, in the order of ``network.nodes``. Larger is more central.
         """
 
+    def _of_new_rows(self, values: np.ndarray, near: Neighbours, fitted: Network) -> np.ndarray:
+        """From the values of a table's fitted rows, those of new ones."""
+        return by_neighbours(values, near, fitted)
+
     def _attach(self, network: Network, now: bool = False) -> Network:
         measure = AttachedCentrality(self._snapshot(), without_measures(network))
         if now:
@@ -247,6 +294,8 @@ class BaseDissimilarity(_MeasureTransformer):
     >>> np.asarray(DegreeGap().fit_transform(nx.path_graph(3)))[0]
     array([0., 1., 0.])
     """
+
+    _are_paths = False  # A new row's value is then that of a neighbour, plus the way there.
 
     @abstractmethod
     def compute(self, network: Network, sources: np.ndarray) -> np.ndarray:
@@ -311,10 +360,22 @@ def _measure_anew(measure: BaseCentrality, network: Network) -> tuple[np.ndarray
     return values, exactness
 
 
+def centrality_of_new(
+    measure: BaseCentrality, values: np.ndarray, near: Neighbours, fitted: Network
+) -> np.ndarray:
+    """The centrality of new rows, given that of the fitted ones. A fitted row keeps its own."""
+    new = measure._of_new_rows(values, near, fitted)  # noqa: SLF001
+    return np.where(near.is_fitted, values[near.rows[:, 0]], new)
+
+
 @singledispatch
 def distances_of(measure: BaseDissimilarity, network: Network) -> Distances:
     """A dissimilarity as the solvers take it. The built-in ones register a quicker way."""
     return FromRows(network.n_nodes, partial(_checked_rows, measure, network))
+
+
+def are_paths(measure: BaseDissimilarity) -> bool:
+    return measure._are_paths  # noqa: SLF001
 
 
 def kept_distances(measure: BaseDissimilarity, network: Network) -> Distances:
@@ -365,12 +426,20 @@ class AttachedCentrality:
         column = self.values()[:, None]
         return column if rows is None else column[rows]
 
+    def of_new(self, network: Network, near: Neighbours) -> "AttachedCentrality":
+        """The same measure for new rows of the table, which that network holds."""
+        new = AttachedCentrality(self.transformer, without_measures(network))
+        new._values = centrality_of_new(self.transformer, self.values(), near, self.network)
+        new.exactness = self.exactness
+        return new
+
 
 @stored_as("attached dissimilarity")
 class AttachedDissimilarity:
     """A dissimilarity that waits on a Network until it is needed."""
 
     matrix: np.ndarray | None = None
+    near: Neighbours | None = None  # For new rows of a table. The network holds the fitted ones.
 
     def __init__(self, transformer: BaseDissimilarity, network: Network) -> None:
         self.transformer = transformer
@@ -383,7 +452,22 @@ class AttachedDissimilarity:
         if isinstance(distances, Stored):
             self.matrix = distances.values
 
+    def of_new(self, network: Network, near: Neighbours) -> "AttachedDissimilarity":
+        """The same measure from new rows of the table, which that network holds."""
+        new = copy.copy(self)
+        new.near = near
+        new.shape = (network.n_nodes, self.network.n_nodes)
+        return new
+
     def array(self, rows: np.ndarray | None) -> np.ndarray:
+        if self.near is not None:
+            fitted: Distances
+            if self.matrix is None:
+                fitted = kept_distances(self.transformer, self.network)
+            else:
+                fitted = Stored(self.matrix)
+            near = self.near if rows is None else self.near.part(rows)
+            return dissimilarities_of(near, fitted, are_paths(self.transformer))
         if self.matrix is not None:
             return self.matrix.copy() if rows is None else self.matrix[rows]
         check_square_fits(

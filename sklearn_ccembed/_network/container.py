@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import DTypeLike
 from scipy import sparse
+from sklearn.utils import _safe_indexing  # It is public, in spite of its name.
 
 from .._base.checks import check_square_fits
 from .._base.stored import Storable, stored_as
@@ -86,6 +87,10 @@ class Details(NamedTuple):
     matrix: np.ndarray | None = None
     n_neighbors: int = 0  # How many nearest rows each row was joined to; 0 if that is still to do.
     shared: Shared | None = None  # In a state of a sequence.
+    feature_names: tuple[Hashable, ...] | None = None  # Where the features' columns have names.
+    # The table as the user gave it, for a model of the user's, where features is not just that. A
+    # fit does not keep it.
+    given: Any = None
     selected: np.ndarray | None = None  # The rows of network[rows].
     for_pandas: bool = False  # The transformer that made it was asked for pandas output.
 
@@ -281,8 +286,15 @@ def _smaller_table(network: Network, rows: np.ndarray) -> Network:
         nodes = list(range(len(rows)))
     columns = network.node_attributes.items()
     attributes = {name: [column[row] for row in rows] for name, column in columns}
+    given = None if kept.given is None else _safe_indexing(kept.given, rows)
+    smaller = Details(
+        features=kept.features[rows],
+        metric=kept.metric,
+        feature_names=kept.feature_names,
+        given=given,
+    )
     table = Network(nodes, sparse.csr_array((len(rows), len(rows))), attributes)
-    return with_details(table, Details(features=kept.features[rows], metric=kept.metric))
+    return with_details(table, smaller)
 
 
 def details(network: Network) -> Details:
@@ -328,6 +340,12 @@ def without_measures(network: Network) -> Network:
     """The whole network, as a measure is given it."""
     bare = details(network)._replace(measures={}, selected=None, for_pandas=False)
     return with_details(network, bare)
+
+
+def as_kept(network: Network) -> Network:
+    """Without all that only measuring needs, and without the results of other fits."""
+    bare = without_measures(network)
+    return with_work(with_details(bare, details(bare)._replace(given=None)), Work())
 
 
 def with_matrix(network: Network, matrix: np.ndarray | None) -> Network:

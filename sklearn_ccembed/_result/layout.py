@@ -14,11 +14,10 @@ from .._base.text import printable
 from .._base.types import Frame, GraphLike, NodeValues
 from .._graph.communities.bridges import ties_between_groups
 from .._graph.communities.leiden import modularity
-from .._graph.distances import Distances
-from .._input.source import read_like
+from .._input.kinds import Expected, graph_form
+from .._input.source import Source, read_source
 from .._measures.catalogue import measure_shown_as
 from .._measures.communities import COMMUNITIES
-from .._measures.stress import reference_distances, source_distances
 from .._measures.transformers import graph_of
 from .._network.by_node import as_positions
 from .._network.container import Network, details, simple_edges
@@ -255,24 +254,45 @@ def n_features_of(layout: Layout) -> int | None:
     return record_of(layout).n_features if table is None else int(table.shape[1])
 
 
-def true_distances(layout: Layout, X: GraphLike | None = None) -> tuple[Distances, np.ndarray]:
-    """The distances that a layout is scored against, and its positions in the same order."""
-    kept = details(layout.network)
+def truth_of(model: LayoutLike, X: GraphLike | None = None) -> tuple[Source, np.ndarray]:
+    """What a layout is scored against, by default its own input, and its positions, in order."""
+    layout = as_layout(model)
+    network = layout.network
+    kept = details(network)
     if X is not None:
-        source = read_like(layout.network, X)
-        return source_distances(source), positions_of(layout, source.nodes)
-    if kept.features is None and (kept.n_neighbors or n_features_of(layout)):
+        steps = getattr(getattr(model, "best_estimator_", model), "steps", [])
+        for _, step in steps[:-1]:
+            X = X if step in (None, "passthrough") else step.transform(X)
+        source = read_like(layout, X)
+        return source, positions_of(layout, source.nodes)
+    if kept.features is None and (kept.n_neighbors or n_features_of(layout) or not network.n_edges):
         raise ValueError(
-            "Stress needs the true distances, but a layout keeps neither a precomputed matrix nor, "
-            "in a file, its feature table. Pass that as X, or draw metrics.node_stress(X, layout)."
+            "Stress needs the true distances, but this layout has none. It keeps no precomputed "
+            "matrix, a file keeps no feature table, and a CSV file no edges. Give the input as X "
+            "to ring_cost or plot_shepard, or draw color=metrics.node_stress(X, layout)."
         )
-    return reference_distances(layout.network, kept.metric), layout.positions
+    return Source(network.nodes, network, kept.features, metric=kept.metric), layout.positions
+
+
+def read_like(layout: Layout, X: GraphLike) -> Source:
+    """X as the estimator read it that made the layout."""
+    kept = details(layout.network)
+    expected: Expected = "auto"
+    if n_features_of(layout) and not graph_form(X):
+        expected = "features"
+    elif kept.n_neighbors and not graph_form(X):
+        expected = "distances"
+    source = read_source(X, expected, record_of(layout).metric or kept.metric)
+    source.n_neighbors = kept.n_neighbors or source.n_neighbors
+    return source
 
 
 def positions_of(
     embedding: NodeValues | Layout, nodes: list[Hashable], n_components: int | None = None
 ) -> np.ndarray:
     """The checked coordinates of these nodes."""
+    if hasattr(embedding, "fit"):
+        embedding = as_layout(cast(LayoutLike, embedding))
     if isinstance(embedding, Layout):
         same = embedding.network.nodes == nodes
         embedding = embedding.positions if same else embedding.to_dict()
@@ -384,6 +404,8 @@ def as_layout(given: LayoutLike) -> Layout:
     inner = final_step(given)
     if isinstance(inner, Layout):
         return inner
+    if getattr(inner, "refit", None) is False:
+        raise TypeError("A search with refit=False keeps no layout. Search with refit=True.")
     # Asked of the class, so that an estimator that is not fitted raises its own error.
     if not hasattr(type(inner), "layout_"):
         raise TypeError(

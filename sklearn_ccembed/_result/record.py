@@ -58,6 +58,7 @@ class Record(NamedTuple):
     n_features: int | None = None  # Of a table that is no longer at hand, as in a layout file.
     loss: Loss | None = None
     gainers: Sequence[int] | None = None  # The rows that rose most when some nodes were taken out.
+    metric: str | None = None  # Of a table that is no longer at hand.
 
     def choice(self, topic: str) -> Choice | None:
         return next((choice for choice in self.choices if choice.topic == topic), None)

@@ -8,8 +8,9 @@ import numpy as np
 from .._base.checks import import_extra
 from .._base.text import printable
 from .._base.types import GraphLike
-from .._measures.stress import sampled_pairs, stress_and_scale
-from .._result.layout import LayoutLike, as_layout, final_step, n_features_of, true_distances
+from .._input.source import GRAPH
+from .._measures.stress import sampled_pairs, source_distances, stress_and_scale
+from .._result.layout import LayoutLike, as_layout, final_step, truth_of
 from ._search import best_within, score_names
 
 if TYPE_CHECKING:
@@ -56,7 +57,8 @@ def plot_shepard(
     """
     import_extra("matplotlib", "plot", "plot_shepard")
     layout = as_layout(model)
-    distances, positions = true_distances(layout, X)
+    source, positions = truth_of(model, X)
+    distances = source_distances(source)
     true, drawn = sampled_pairs(distances, positions, _SHEPARD_PAIRS)
     if not np.any(true > 0):
         raise ValueError(f"A Shepard diagram needs nodes some way apart, but {layout!r} has none.")
@@ -80,8 +82,7 @@ def plot_shepard(
     ax.fill_between(middles, low, high, color="C1", alpha=0.25, lw=0, label="middle half of pairs")
     ax.plot(middles, median, color="C1", label="median")
     ax.axline((0, 0), slope=1, color="grey", ls="--", lw=1, label="perfect")
-    is_graph = X is None and n_features_of(layout) is None
-    ax.set_xlabel("shortest path" if is_graph else "true distance")
+    ax.set_xlabel("shortest path" if source.kind == GRAPH else "true distance")
     ax.set_ylabel("drawn distance, at the best scale")
     ax.set_title(f"Stress {stress:.3f}")
     ax.set_xlim(left=0)
@@ -200,7 +201,7 @@ def _against_parameter(
     lines: dict[str, list[int]] = {}
     for row in sorted(rows, key=xs.__getitem__):
         lines.setdefault(_label(texts[row], leaving_out=main), []).append(row)
-    if len(lines) > _MAX_LINES:
+    if len(lines) > _MAX_LINES or (is_numeric and len(lines) == len(rows) > 2):
         ax.plot(xs[rows], values[rows], "o")
         return xs
     for label, members in lines.items():

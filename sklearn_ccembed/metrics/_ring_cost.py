@@ -8,12 +8,11 @@ from .._fit.start import START_PIVOTS, draw_pivots
 from .._graph.distances import Distances
 from .._graph.graph import Graph
 from .._graph.graph_distances import ShortestPaths
-from .._input.source import read_like
 from .._mds.run import free_layouts
 from .._mds.terms import exact_terms, pivot_terms
-from .._measures.stress import stress
+from .._measures.stress import source_distances, stress
 from .._measures.transformers import graph_of
-from .._result.layout import LayoutLike, as_layout, true_distances
+from .._result.layout import LayoutLike, truth_of
 
 # Beyond this, the layout without rings is found with pivots.
 _ALL_PAIRS_NODES = 3000
@@ -33,9 +32,9 @@ def ring_cost(model: LayoutLike, *, X: GraphLike | None = None) -> float:
     ----------
     model : Layout, fitted estimator, or a Pipeline or search that ends in one
         The layout. Of a graph in several components, the largest is measured.
-    X : feature table or matrix, optional
-        The input, where the model has not kept it: a precomputed matrix, or the table of a layout
-        that was read from a file.
+    X : graph, feature table or matrix, optional
+        The input, where the model has not kept it: a precomputed matrix, or what a layout's file
+        does not hold.
 
     Returns
     -------
@@ -51,9 +50,9 @@ def ring_cost(model: LayoutLike, *, X: GraphLike | None = None) -> float:
     >>> round(ring_cost(mds.fit(nx.karate_club_graph())))
     2
     """
-    layout = as_layout(model)
-    distances, positions = true_distances(layout, X)
-    graph = graph_of(layout.network if X is None else read_like(layout.network, X).to_network())
+    source, positions = truth_of(model, X)
+    distances = source_distances(source)
+    graph = graph_of(source.to_network())
     if isinstance(distances, ShortestPaths):
         nodes = graph.components()[0]
         distances = distances.part(nodes)

@@ -7,9 +7,9 @@ from sklearn.base import BaseEstimator
 
 from .._base.types import GraphLike
 from .._graph.nearness import neighbours_kept, trustworthiness_and_recall
-from .._input.source import Source, read_for, read_like
+from .._input.source import Source, read_for
 from .._measures.stress import source_distances
-from .._result.layout import Layout, LayoutLike, as_layout, final_step, positions_of
+from .._result.layout import Layout, LayoutLike, as_layout, final_step, positions_of, read_like
 from ._scores import edge_crossings, normalized_stress, radial_error
 
 
@@ -119,7 +119,7 @@ def _source_and_layout(estimator: BaseEstimator, X: GraphLike) -> tuple[Source, 
     """X as the last step reads it, and where that puts all its nodes, selected or not."""
     layout = as_layout(estimator)
     if isinstance(estimator, Layout):
-        source = read_like(layout.network, X)
+        source = read_like(layout, X)
         return source, positions_of(layout, source.nodes)
     estimator = getattr(estimator, "best_estimator_", estimator)
     if hasattr(estimator, "steps") and len(estimator.steps) > 1:

@@ -8,18 +8,25 @@ from sklearn.utils import check_scalar
 from .._base.types import GraphLike, Metric, NodeValues
 from .._graph.crossings import count_crossings
 from .._graph.nearness import neighbours_kept
-from .._input.source import Source, read_like, read_source
+from .._input.source import Source, read_source
 from .._measures.stress import source_distances, stress, stress_by_node
 from .._network.by_node import in_row_order, is_keyed
 from .._network.container import simple_edges
-from .._result.layout import Layout, positions_of
+from .._result.layout import Layout, positions_of, read_like
+
+
+class _Unnamed(str):
+    """The default metric. A Layout's own takes its place, but not that of one which was named."""
+
+
+_UNNAMED = _Unnamed("euclidean")
 
 
 def normalized_stress(
     X: GraphLike,
     embedding: NodeValues | Layout,
     *,
-    metric: Metric = "euclidean",
+    metric: Metric = _UNNAMED,
     n_sources: int | str | None = "auto",
 ) -> float:
     """Stress at the layout's best scale: 0 for a perfect fit, at most 1.
@@ -61,7 +68,7 @@ def normalized_stress(
 
 
 def node_stress(
-    X: GraphLike, embedding: NodeValues | Layout, *, metric: Metric = "euclidean"
+    X: GraphLike, embedding: NodeValues | Layout, *, metric: Metric = _UNNAMED
 ) -> np.ndarray:
     """Each node's own stress, at the layout's best scale: where not to trust the picture.
 
@@ -94,8 +101,9 @@ def node_stress(
 
 def read_truth(X: GraphLike, metric: Metric, embedding: object = None) -> Source:
     """A Layout knows how its input was read, unless another metric is named."""
-    if isinstance(embedding, Layout) and metric == "euclidean":
-        return read_like(embedding.network, X)
+    if isinstance(embedding, Layout) and metric is _UNNAMED:
+        return read_like(embedding, X)
+    metric = "euclidean" if metric is _UNNAMED else metric
     return read_source(X, "dissimilarities" if metric == "precomputed" else "auto", metric)
 
 
@@ -124,7 +132,7 @@ def edge_crossings(X: GraphLike, embedding: NodeValues | Layout) -> int:
     >>> edge_crossings(nx.complete_graph(4), square)
     1
     """
-    network = read_truth(X, "euclidean", embedding).to_network()
+    network = read_truth(X, _UNNAMED, embedding).to_network()
     first, second, _ = simple_edges(network)
     return count_crossings(positions_of(embedding, network.nodes, 2), first, second)
 
@@ -154,7 +162,7 @@ def neighborhood_preservation(X: GraphLike, embedding: NodeValues | Layout) -> f
     >>> neighborhood_preservation(nx.cycle_graph(4), square)
     1.0
     """
-    source = read_truth(X, "euclidean", embedding)
+    source = read_truth(X, _UNNAMED, embedding)
     positions = positions_of(embedding, source.nodes)
     return neighbours_kept(source.to_network().adjacency, positions, source.selected)
 

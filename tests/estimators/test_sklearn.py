@@ -8,7 +8,7 @@ from sklearn.base import clone
 from sklearn.datasets import load_digits, load_iris
 from sklearn.manifold import MDS, trustworthiness
 from sklearn.model_selection import GridSearchCV, ParameterGrid, cross_val_score
-from sklearn.neighbors import KNeighborsClassifier
+from sklearn.neighbors import KernelDensity, KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils import estimator_checks
@@ -49,6 +49,7 @@ TYPICAL_MEASURES = [
     cc.ShortestPathDistance(),
 ]
 OTHER_MEASURES = [
+    cc.ModelCentrality(KernelDensity()),
     InDegree(),
     OutDegree(),
     Authority(),
@@ -72,19 +73,6 @@ OTHER_MEASURES = [
 ]
 
 
-def expected_failures(estimator):
-    if isinstance(estimator, cc.CentralityMDS | cc.CentralityLLE | cc.CentralityMap):
-        return {}
-    failures = {"check_methods_subset_invariance": "a node's measure depends on the whole graph"}
-    if isinstance(estimator, cc.BaseDissimilarity):
-        failures["check_methods_sample_order_invariance"] = "the columns are the samples too"
-    if isinstance(estimator, cc.BridgeCentrality | cc.ParticipationCoefficient):
-        failures["check_methods_sample_order_invariance"] = "Leiden visits the nodes in order"
-    if isinstance(estimator, cc.FocusCentrality):
-        failures["check_methods_sample_order_invariance"] = "a row's number names the focus"
-    return failures
-
-
 def test_every_centrality_is_checked():
     measures = TYPICAL_MEASURES + OTHER_MEASURES
     public = [getattr(cc, name) for name in cc.__all__]
@@ -95,14 +83,13 @@ def test_every_centrality_is_checked():
 
 @parametrize_with_checks(
     [cc.CentralityMDS(), cc.CentralityLLE(), cc.CentralityMap(), *TYPICAL_MEASURES],
-    expected_failed_checks=expected_failures,
 )
 def test_scikit_learn_checks(estimator, check):
     check(estimator)
 
 
 @pytest.mark.slow
-@parametrize_with_checks(OTHER_MEASURES, expected_failed_checks=expected_failures)
+@parametrize_with_checks(OTHER_MEASURES)
 def test_scikit_learn_checks_of_the_other_measures(estimator, check):
     check(estimator)
 

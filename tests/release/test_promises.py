@@ -85,12 +85,21 @@ def test_the_releases_own_tests_of_public_behaviour_pass(release):
     assert " passed" in run(release, "-c", code, "-q", *since_taken, *map(str, tests))
 
 
+def assert_placed_alike(now, then, by_closeness_of_rows):
+    """A new row's closeness was its neighbours', and is now its own. Its direction stays."""
+    radii = [np.linalg.norm(positions, axis=1, keepdims=True) for positions in (now, then)]
+    if by_closeness_of_rows:
+        assert np.corrcoef(*map(np.ravel, radii))[0, 1] > 0.9
+        now, then = now * radii[1], then * radii[0]
+    np.testing.assert_allclose(now, then, atol=1e-9)
+
+
 @pytest.mark.parametrize("name", FITS)
 def test_an_old_pickle_transforms_plots_and_starts_warm(stored, name):
     fit, placed = stored[name]
     last = fit[-1] if name == "pipeline" else fit
     old, new = store.tables() if "table" in name else (store.graph(), store.grown())
-    np.testing.assert_allclose(fit.transform(new), placed, atol=1e-9)
+    assert_placed_alike(fit.transform(new), placed, "table" in name)
     layout = last.layout_
     np.testing.assert_array_equal(layout.positions, last.embedding_)
     if "graph" in name:
@@ -194,7 +203,7 @@ def format_3(release):
 def test_an_old_map_estimator_places_explains_and_starts_warm(format_3, name):
     old, new, placed, layout, explanation = format_3["fits"][name]
     for fit in (old, pickle.loads(pickle.dumps(old))):
-        np.testing.assert_allclose(fit.transform(new), placed, atol=1e-9)
+        assert_placed_alike(fit.transform(new), placed, name == "sheet")
         assert (fit.layout_.wedges, fit.layout_.scale) == (layout.wedges, layout.scale)
         pd.testing.assert_frame_equal(fit.layout_.to_frame(), layout.to_frame())
         for line in explanation.splitlines():

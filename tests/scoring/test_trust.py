@@ -14,7 +14,8 @@ from sklearn.manifold import Isomap, trustworthiness
 from sklearn.metrics import pairwise_distances
 from sklearn.model_selection import GridSearchCV, StratifiedKFold, cross_val_score
 from sklearn.neighbors import KNeighborsClassifier, NearestNeighbors
-from sklearn.preprocessing import scale
+from sklearn.pipeline import make_pipeline
+from sklearn.preprocessing import StandardScaler, scale
 
 import sklearn_ccembed as cc
 from sklearn_ccembed import metrics
@@ -127,7 +128,7 @@ def test_ring_cost_by_pivots_is_near_that_by_all_pairs(X, monkeypatch):
 def test_a_precomputed_matrix_must_be_given_again(function):
     matrix = pairwise_distances(WINE)
     model = quick(metric="precomputed").fit(matrix)
-    with pytest.raises(ValueError, match="Pass that as X"):
+    with pytest.raises(ValueError, match="Give the input as X"):
         function(model)
     assert function(model, X=matrix)
 
@@ -243,3 +244,31 @@ def test_plot_search_shows_one_score_against_the_parameters():
     assert not any(text.get_parse_math() for text in ax.get_legend().get_texts())
     with pytest.raises(TypeError, match="Fit it first"):
         cc.plot_search(GridSearchCV(model, grid))
+
+
+def test_a_few_new_rows_are_scored_against_the_fitted_ones():
+    model = quick().fit(WINE[::2])
+    new = WINE[1::2]
+    parts = new[:9], new[:10]
+    among_themselves = [-metrics.normalized_stress(x, model.transform(x)) for x in parts]
+    assert model.score(new[:2]) < -0.05
+    assert model.score(new[:9]) != among_themselves[0]
+    assert model.score(new[:10]) == among_themselves[1]
+
+
+def test_the_input_goes_through_the_pipeline():
+    raw = load_wine().data
+    pipe = make_pipeline(StandardScaler(), quick()).fit(raw)
+    assert metrics.ring_cost(pipe, X=raw) == pytest.approx(metrics.ring_cost(pipe))
+
+
+def test_layout_files_keep_the_metric_or_ask_for_the_input(karate, tmp_path):
+    model = quick(metric="cosine").fit(WINE)
+    cc.write_layout(model, tmp_path / "a.graphml")
+    layout = cc.read_layout(tmp_path / "a.graphml")
+    assert metrics.normalized_stress(WINE, layout) == pytest.approx(model.stress_)
+    named = metrics.normalized_stress(WINE, layout, metric="euclidean")
+    assert named == pytest.approx(metrics.normalized_stress(WINE, model.embedding_))
+    cc.write_layout(quick().fit(karate), tmp_path / "a.csv")
+    with pytest.raises(ValueError, match="a CSV file no edges"):
+        metrics.ring_cost(cc.read_layout(tmp_path / "a.csv"))

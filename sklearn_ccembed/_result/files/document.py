@@ -14,6 +14,7 @@ from ..._base.types import Columns
 from ..._network.by_node import is_missing
 from ..._network.container import Listed, Network, details, listed_edges
 from ..layout import Layout, group_texts, has_communities, n_features_of, rank_columns, record_of
+from ..record import Record
 
 # Gephi and Cytoscape draw nodes some ten units wide, so the picture must be far larger than that.
 CANVAS_RADIUS = 1000.0
@@ -102,7 +103,7 @@ def document_of(layout: Layout, reserved: str, reserved_on_edges: str) -> Docume
         "style": layout.style,
         "note": layout.note,
         "has_rank_interval": layout.rank_interval is not None,
-        "choices": record_of(layout)._replace(n_features=n_features_of(layout)),
+        "choices": _record_for_file(layout),
     }
     return Document(
         names=file_names(layout, printable),
@@ -112,6 +113,15 @@ def document_of(layout: Layout, reserved: str, reserved_on_edges: str) -> Docume
         edge_columns={name: column_of(values) for name, values in edge_columns.items()},
         record=json.dumps(record, default=float),
     )
+
+
+def _record_for_file(layout: Layout) -> Record:
+    """With what is left of a feature table, which no file holds."""
+    record = record_of(layout)._replace(n_features=n_features_of(layout))
+    kept = details(layout.network)
+    if kept.features is not None and isinstance(kept.metric, str):
+        return record._replace(metric=kept.metric)
+    return record
 
 
 def _node_columns(layout: Layout, reserved: list[str]) -> tuple[Columns, dict[str, object]]:
