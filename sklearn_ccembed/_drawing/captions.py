@@ -1,7 +1,8 @@
 """What makes a map explain itself: the rim's names and the caption."""
 
 import warnings
-from collections.abc import Hashable
+from collections import Counter
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +10,16 @@ import numpy as np
 from .._base.text import plural, printable
 from .._measures.transformers import graph_of
 from .._network.container import details, simple_edges
-from .._result.layout import Layout, has_communities, n_features_of, record_of, shows_distances
+from .._result.layout import (
+    Layout,
+    has_communities,
+    n_features_of,
+    record_of,
+    shows_distances,
+    wedge_traits,
+)
 from .._result.record import SMALL_COMMUNITIES
+from .._result.traits import WedgeTraits
 from .._result.wording import note_on_resampling, note_on_sampling
 from .edges import Edges
 from .focus import about_distances
@@ -57,7 +66,28 @@ def rim_arcs(
         arcs.append(arc)
     names = shorten([arc.name for arc in arcs], LONGEST_IN_A_KEY)
     arcs = [arc._replace(name=name) for arc, name in zip(arcs, names)]
+    if (traits := wedge_traits(layout)) is not None:
+        arcs = _named_by_traits(arcs, traits)
     return sorted(arcs, key=lambda arc: arc.start - arc.stop)
+
+
+def _named_by_traits(arcs: list[Arc], traits: Sequence[WedgeTraits]) -> list[Arc]:
+    """Wedges that would read alike are numbered."""
+    features = [name for count, own in traits for _, name, _ in own[:count]]
+    short = dict(zip(features, shorten(features, LONGEST_IN_A_KEY)))
+    names = {}
+    for arc in arcs:
+        count, own = traits[arc.wedge]
+        if arc.leader is not None and count:
+            names[arc.wedge] = ", ".join(f"{word} {short[name]}" for word, name, _ in own[:count])
+    for name, count in Counter(names.values()).items():
+        alike = [wedge for wedge in names if names[wedge] == name]
+        for number, wedge in enumerate(alike if count > 1 else (), 1):
+            names[wedge] = f"{name} ({number})"
+    return [
+        arc._replace(name=names[arc.wedge], leader=None) if arc.wedge in names else arc
+        for arc in arcs
+    ]
 
 
 def _name_of_grey_wedge(layout: Layout, members: np.ndarray) -> str:
@@ -180,7 +210,10 @@ def _about_communities(layout: Layout, wedges: np.ndarray) -> str:
     if not count:
         return "no community is large enough for one"
     text = "1 community, named" if count == 1 else f"{count} communities, each named"
-    text += " after its most central member (outlined)"
+    if wedge_traits(layout) is None or len(labels) == 1:
+        text += " after its most central member (outlined)"
+    else:
+        text += " after the features that set it apart"
     small = record_of(layout).choice(SMALL_COMMUNITIES)
     if small is not None and None in labels:
         text += f", and {small.figure:,.0f} more among the grey others"

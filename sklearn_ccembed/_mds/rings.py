@@ -21,6 +21,8 @@ from .terms import Terms
 
 # So many components at most have a say in f.
 _MAX_VOTERS = 12
+# More wishes would not change f, and sorting them would take longer than the sweep.
+_MAX_HEARD = 10_000
 # A node asks for this part of the way to its goal, since all rings move at once.
 _STEP = 0.5
 
@@ -47,9 +49,10 @@ def learn_rings(
         return
     values = np.concatenate([_values_of(voter) for voter in voters])
     ends = np.cumsum([len(voter.nodes) for voter in voters])[:-1]
+    heard = _heard(values)
     for _ in progress(range(ring_rounds(len(values))), "fitting the rings"):
         wishes, weights = np.hstack([_wishes(voter.sweeper, turns) for voter in voters])
-        scale = scale.refitted(values, outer * wishes, weights)
+        scale = scale.refitted(values[heard], outer * wishes[heard], weights[heard])
         for voter, radii in zip(voters, np.split(scale.radius_map.transform(values), ends)):
             voter.sweeper.radii[:] = snap(radii / outer)
             voter.sweeper.place(on_rings(_with_directions(voter.sweeper), voter.sweeper.radii))
@@ -83,6 +86,12 @@ def _voters(
         sweeper.keep_goals()
         voters.append(_Voter(draft, nodes, sweeper))
     return voters
+
+
+def _heard(values: np.ndarray) -> np.ndarray:
+    """The nodes whose wishes count: in a large graph, evenly spread over the ranks."""
+    by_rank = np.argsort(values, kind="stable")
+    return by_rank[np.linspace(0, len(values) - 1, min(len(values), _MAX_HEARD)).astype(np.intp)]
 
 
 def _values_of(voter: _Voter) -> np.ndarray:

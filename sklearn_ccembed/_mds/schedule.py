@@ -77,7 +77,7 @@ def ring_rounds(n: int) -> int:
         return 60
     if n <= _LARGE_NODES:
         return 30
-    return 15 if n <= _HUGE_NODES else 6
+    return 10 if n <= _HUGE_NODES else 4
 
 
 def free_sweeps_to_rest(n: int) -> int:

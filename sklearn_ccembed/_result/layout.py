@@ -1,7 +1,7 @@
 """Layout: the result of a fit, without the estimator."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import NamedTuple, Protocol, cast
 
@@ -24,7 +24,8 @@ from .._network.container import Network, details, simple_edges
 from .._rings.scale import RingScale
 from .edges import choose_edges
 from .record import EDGES, WEDGES, Choice, Record
-from .wording import explanation
+from .traits import WedgeTraits, traits_of_wedges
+from .wording import explanation, explanation_of_traits
 
 RANK_COLUMNS = ("best_rank", "worst_rank")
 _ARRAYS = ("positions", "radii", "centrality", "groups", "rank_interval")
@@ -254,6 +255,19 @@ def n_features_of(layout: Layout) -> int | None:
     return record_of(layout).n_features if table is None else int(table.shape[1])
 
 
+def wedge_traits(layout: Layout) -> Sequence[WedgeTraits] | None:
+    """What sets each wedge apart, if they are the clusters of a table with named columns."""
+    kept = details(layout.network)
+    if kept.features is None:
+        return record_of(layout).traits
+    names = kept.feature_names or ()
+    is_numbered = list(names) == list(range(len(names)))
+    wedges = wedge_numbers(layout) if has_communities(layout) and not is_numbered else None
+    if wedges is None:
+        return None
+    return traits_of_wedges(kept.features, names, wedges, len(layout.wedges))
+
+
 def truth_of(model: LayoutLike, X: GraphLike | None = None) -> tuple[Source, np.ndarray]:
     """What a layout is scored against, by default its own input, and its positions, in order."""
     layout = as_layout(model)
@@ -319,7 +333,11 @@ def explain_layout(layout: Layout, edges: str = "auto") -> str:
         choices += (Choice(EDGES, edges, "asked"),)
     elif layout.style == "map":
         choices += (edges_of_map(layout, in_wedges=bool(layout.wedges)),)
-    return explanation(choices, is_table=n_features_of(layout) is not None)
+    text = explanation(choices, is_table=n_features_of(layout) is not None)
+    if (traits := wedge_traits(layout)) is None:
+        return text
+    named = [(wedge.label, own) for wedge, (_, own) in zip(layout.wedges, traits) if wedge.label]
+    return f"{text}\n{explanation_of_traits(named)}"
 
 
 def shows_distances(layout: Layout) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from .._base.stored import stored_as
+from .traits import WedgeTraits
 
 # The topics of choices.
 VALUES = "values"
@@ -58,7 +59,8 @@ class Record(NamedTuple):
     n_features: int | None = None  # Of a table that is no longer at hand, as in a layout file.
     loss: Loss | None = None
     gainers: Sequence[int] | None = None  # The rows that rose most when some nodes were taken out.
-    metric: str | None = None  # Of a table that is no longer at hand.
+    metric: str | None = None  # These two, of a table that is no longer at hand.
+    traits: Sequence[WedgeTraits] | None = None
 
     def choice(self, topic: str) -> Choice | None:
         return next((choice for choice in self.choices if choice.topic == topic), None)

@@ -1,7 +1,7 @@
 """The sentences that are written from a record."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from .record import (
     EDGES,
@@ -14,6 +14,7 @@ from .record import (
     Record,
     Resampling,
 )
+from .traits import Trait
 
 _CHOSEN = {
     (VALUES, "exact"): "Centrality: exact.",
@@ -233,6 +234,16 @@ def explanation(choices: Iterable[Choice], is_table: bool = False) -> str:
             lines += textwrap.wrap(text, _LINE_WIDTH, initial_indent="  ", subsequent_indent="  ")
         paragraphs.append("\n".join(lines))
     return "\n".join(paragraphs)
+
+
+def explanation_of_traits(wedges: Iterable[tuple[str, Sequence[Trait]]]) -> str:
+    """For each wedge's label, the features that set it apart."""
+    lines = ["What sets each wedge apart, in standard deviations from the mean of the other rows:"]
+    for label, traits in wedges:
+        listed = ", ".join(f"{word} {name} ({size:+.1f})" for word, name, size in traits)
+        text = f"Group {label}: {listed or 'nothing'}."
+        lines += textwrap.wrap(text, _LINE_WIDTH, initial_indent="  ", subsequent_indent="    ")
+    return "\n".join(lines)
 
 
 def note_on_communities(record: Record) -> str:

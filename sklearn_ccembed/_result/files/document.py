@@ -13,7 +13,15 @@ from ..._base.text import printable
 from ..._base.types import Columns
 from ..._network.by_node import is_missing
 from ..._network.container import Listed, Network, details, listed_edges
-from ..layout import Layout, group_texts, has_communities, n_features_of, rank_columns, record_of
+from ..layout import (
+    Layout,
+    group_texts,
+    has_communities,
+    n_features_of,
+    rank_columns,
+    record_of,
+    wedge_traits,
+)
 from ..record import Record
 
 # Gephi and Cytoscape draw nodes some ten units wide, so the picture must be far larger than that.
@@ -117,7 +125,9 @@ def document_of(layout: Layout, reserved: str, reserved_on_edges: str) -> Docume
 
 def _record_for_file(layout: Layout) -> Record:
     """With what is left of a feature table, which no file holds."""
-    record = record_of(layout)._replace(n_features=n_features_of(layout))
+    record = record_of(layout)._replace(
+        n_features=n_features_of(layout), traits=wedge_traits(layout)
+    )
     kept = details(layout.network)
     if kept.features is not None and isinstance(kept.metric, str):
         return record._replace(metric=kept.metric)
