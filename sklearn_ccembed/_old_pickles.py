@@ -127,8 +127,6 @@ def upgraded(state: dict[str, Any]) -> dict[str, Any]:
         _gather_fitted(state)
     if "_fitted" in state:
         _upgrade_fitted(state["_fitted"], state)
-    if "n_hops" in state:
-        state.setdefault("untangle", "auto")
     return state
 
 

@@ -5,6 +5,7 @@ renamed, and can gain fields that have defaults, without a change of format.
 """
 
 import copy
+import inspect
 import sys
 from collections.abc import Callable
 from typing import Any, Self, TypeVar
@@ -56,6 +57,18 @@ class Storable:
                 f"one has format {version}. Upgrade the package."
             )
         vars(self).update(_each(restored, state))
+        self._add_newer_parameters()
+
+    def _add_newer_parameters(self) -> None:
+        """An estimator's parameter that is newer than its pickle has its default."""
+        if not hasattr(self, "get_params"):
+            return
+        for cls in type(self).__mro__:  # A user's subclass may not pass all of them on.
+            if cls.__module__ != PACKAGE:
+                continue
+            for name, parameter in inspect.signature(cls).parameters.items():
+                if parameter.default is not parameter.empty and not hasattr(self, name):
+                    setattr(self, name, parameter.default)
 
     # A copy need not go by way of plain data.
 

@@ -2,10 +2,13 @@
 
 import os
 from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
+
+from .stored import stored_as
 
 if TYPE_CHECKING:
     import igraph
@@ -17,7 +20,7 @@ FilePath: TypeAlias = str | os.PathLike[str]
 Seed: TypeAlias = int | np.random.RandomState | None
 # The attribute or column that holds edge weights; True for the obvious one.
 WeightName: TypeAlias = Hashable | None
-Metric: TypeAlias = str | Callable[[np.ndarray, np.ndarray], float]
+Metric: TypeAlias = Union[str, Callable[..., float], "MetricWithParams"]
 # A checked table of features, dense or sparse.
 Features: TypeAlias = Union[np.ndarray, "sparse.csr_matrix"]
 Frame: TypeAlias = "pandas.DataFrame"
@@ -28,3 +31,12 @@ GraphLike: TypeAlias = Union["networkx.Graph", "igraph.Graph", MatrixLike]
 NodeValues: TypeAlias = Union[ArrayLike, Mapping[Any, Any], "pandas.Series"]
 # For each attribute's name, the user's values by row; None where there is none.
 Columns: TypeAlias = dict[Any, list[Any]]
+
+
+@stored_as("metric with params")
+@dataclass(eq=False)  # The parameters may be arrays.
+class MetricWithParams:
+    """An estimator's metric and metric_params, which travel as one."""
+
+    metric: Metric
+    params: dict[str, Any]

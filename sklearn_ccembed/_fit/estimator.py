@@ -30,7 +30,7 @@ from .._base.stored import Storable
 from .._base.types import Frame, GraphLike
 from .._graph.graph import label_components
 from .._input.frames import is_table
-from .._input.neighbours import table_distances
+from .._input.row_distances import table_distances
 from .._input.source import (
     GRAPH,
     Source,
@@ -74,6 +74,7 @@ SHARED_CONSTRAINTS: ParameterRules = {
     "affinity": [StrOptions({"auto", "precomputed", "nearest_neighbors"})],
     "n_neighbors": [AUTO, COUNT],
     "metric": [str, callable],
+    "metric_params": [None, dict],
     "groups": [None, str, Communities, Mapping, "array-like"],
     "min_separation": [None, Interval(Real, 0, 2, closed="both")],
     "warm_start": ["boolean"],
@@ -304,7 +305,7 @@ class RadialEmbedding(
             network=as_kept(problem.network),
             kind=source.kind,
             from_network=source.network is not None,
-            metric=self.metric,
+            metric=source.metric,
             centrality=problem.centrality,
             dissimilarity=copy.copy(self.dissimilarity),
             radius=copy.copy(self.radius),
@@ -374,6 +375,7 @@ class RadialEmbedding(
         tags = super().__sklearn_tags__()
         tags.input_tags.pairwise = self._takes_matrix()
         tags.input_tags.positive_only = self._takes_matrix() or expected_by(self) == "graph"
+        tags.input_tags.allow_nan = self.metric == "nan_euclidean"
         tags.input_tags.sparse = expected_by(self) != "dissimilarities"
         return tags
 

@@ -31,7 +31,10 @@ affinity : {"auto", "precomputed", "nearest_neighbors"}, default="auto"
 n_neighbors : int or "auto", default="auto"
     How many nearest rows each row of a table or precomputed matrix is joined to; "auto" is 10.
 metric : str or callable, default="euclidean"
-    The distance between rows of a feature table, as in scikit-learn.
+    The distance between rows of a feature table, as in scikit-learn. With "nan_euclidean" the table
+    may have gaps.
+metric_params : dict, optional
+    Further arguments of the metric, such as ``{"p": 3}`` for "minkowski".
 groups : str, Communities, array-like or mapping, optional
     A label for each node, or the name of a node attribute. Each group gets its own wedge.
     A partition will do too: a list of sets of nodes, or igraph's ``VertexClustering``.

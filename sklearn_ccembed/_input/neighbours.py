@@ -13,19 +13,28 @@ from .._network.container import Network, details, with_details, with_work
 from .convert import checked_coo
 from .frames import is_frame
 from .large_tables import MOST_ROWS_COMPARED, approximate_neighbours, is_searched_approximately
+from .row_distances import BLOCK_ENTRIES, DistancesTo, name_of_metric
 
 DEFAULT_NEIGHBORS = 10
 _MAX_TREE_COLUMNS = 15  # With more, a k-d tree is slower than comparing every pair of rows.
-_BLOCK_ENTRIES = 2**22  # So many distances are in memory at once.
 # Duplicate rows are this share of the median length apart, since a length must be positive.
 _MIN_RELATIVE_LENGTH = 1e-3
 
 
-def check_table(X: sparse.sparray) -> Features:
-    """Return a finite table as a float array or CSR matrix of our own."""
+def check_table(X: sparse.sparray, metric: Metric = "euclidean") -> Features:
+    """Return a float array or CSR matrix of our own. It is finite, unless the metric takes gaps."""
     if sparse.issparse(X) and len(X.shape) == 2:
         X = sparse.csr_matrix(checked_coo(X))
-    return check_array(X, accept_sparse="csr", dtype=np.float64, order="C", copy=True)
+    takes_gaps = name_of_metric(metric) == "nan_euclidean"
+    table = check_array(
+        X,
+        accept_sparse="csr",
+        dtype=np.float64,
+        order="C",
+        copy=True,
+        ensure_all_finite="allow-nan" if takes_gaps else True,
+    )
+    return table.toarray() if takes_gaps and sparse.issparse(table) else table
 
 
 def row_labels(X: Frame, n: int) -> list[Hashable]:
@@ -33,27 +42,6 @@ def row_labels(X: Frame, n: int) -> list[Hashable]:
     if is_frame(X) and X.index.is_unique:
         return list(X.index)
     return list(range(n))
-
-
-def _scales(table: Features, metric: Metric) -> dict[str, np.ndarray]:
-    """What two metrics take from the whole table, and must not take from each block of it."""
-    if metric == "seuclidean":
-        return {"V": np.var(table, axis=0, ddof=1)}
-    if metric == "mahalanobis":
-        return {"VI": np.linalg.pinv(np.atleast_2d(np.cov(table.T)))}
-    return {}
-
-
-def table_distances(rows: Features, table: Features, metric: Metric) -> np.ndarray:
-    """Distances from some rows to all rows of a table."""
-    from sklearn.metrics import pairwise_distances
-
-    if metric == "euclidean" and not sparse.issparse(table) and not sparse.issparse(rows):
-        # The dot-product form loses the small distances, and those weigh most.
-        from scipy.spatial.distance import cdist
-
-        return cdist(rows, table)
-    return pairwise_distances(rows, table, metric=metric, **_scales(table, metric))
 
 
 def nearest_rows(
@@ -75,12 +63,10 @@ def nearest_rows(
         middle = table.mean(axis=0)
         search = NearestNeighbors(n_neighbors=count, algorithm="brute").fit(table - middle)
         return search.kneighbors(None if queries is None else queries - middle)
-    from sklearn.metrics import pairwise_distances
-
-    scales = _scales(table, metric)
+    distances_from = DistancesTo(table, metric)
     source = table if queries is None else queries
     return nearest_in(
-        lambda rows: pairwise_distances(source[rows], table, metric=metric, **scales),
+        lambda rows: distances_from(source[rows]),
         (source.shape[0], table.shape[0]),
         count,
         skip_self=queries is None,
@@ -93,7 +79,7 @@ def nearest_in(
     """The least entries of each row of a matrix that comes block by block; inf for unknown."""
     distances = np.empty((shape[0], count))
     others = np.empty((shape[0], count), np.intp)
-    for part in chunks(shape[0], _BLOCK_ENTRIES // shape[1]):
+    for part in chunks(shape[0], BLOCK_ENTRIES // shape[1]):
         rows = np.arange(part.start, part.stop)
         values = np.nan_to_num(block(rows), nan=np.inf, posinf=np.inf)
         if skip_self:

@@ -14,7 +14,11 @@ from .._base.types import MatrixLike
 from .convert import aligned_square, checked_coo
 from .neighbours import row_labels
 
-_RELATIVE_NOISE = 1e-7  # About the precision of float32, in which distances often come.
+# A few roundings of float32, in which distances often come.
+_NOISE = 1e-6
+# One minus a similarity has the rounding of 1, however small it is. That is allowed for up to this
+# share of the largest entry.
+_MAX_NOISE_SHARE = 1e-3
 
 
 def read_dissimilarities(X: MatrixLike, labelled: bool) -> tuple[list[Hashable], np.ndarray]:
@@ -29,6 +33,7 @@ def read_dissimilarities(X: MatrixLike, labelled: bool) -> tuple[list[Hashable],
             f"Precomputed dissimilarities must be a matrix that is not empty, but have shape "
             f"{values.shape}."
         )
+    values = _without_noise_below_zero(values)
     if np.any(values < 0):
         entries = ((nodes[i], int(j), float(values[i, j])) for i, j in np.argwhere(values < 0)[:6])
         raise ValueError(
@@ -36,6 +41,13 @@ def read_dissimilarities(X: MatrixLike, labelled: bool) -> tuple[list[Hashable],
             f"(row, column, value) {list_some(entries)} are. Use NaN for an unknown one."
         )
     return nodes, _known_both_ways(values)
+
+
+def _without_noise_below_zero(values: np.ndarray) -> np.ndarray:
+    is_negative = values < 0
+    if not is_negative.any():
+        return values
+    return np.where(is_negative & (values >= -rounding_noise(values)), 0.0, values)
 
 
 def _known_both_ways(values: np.ndarray) -> np.ndarray:
@@ -53,7 +65,9 @@ def from_neighbour_graph(X: sparse.sparray, after_fit: bool) -> np.ndarray:
 
     New rows are only filled in.
     """
-    entries = checked_coo(X)
+    entries = checked_coo(X).copy()
+    if not np.iscomplexobj(entries):
+        entries.data = _without_noise_below_zero(entries.data)
     if np.iscomplexobj(entries) or not np.all(np.isfinite(entries.data) & (entries.data >= 0)):
         raise ValueError(
             "Precomputed distances must be finite and not negative. Correct those stored."
@@ -73,7 +87,8 @@ def from_neighbour_graph(X: sparse.sparray, after_fit: bool) -> np.ndarray:
 
 def rounding_noise(values: np.ndarray) -> float:
     """The size up to which an entry counts as zero."""
-    return _RELATIVE_NOISE * finite_max(values)
+    largest = finite_max(values)
+    return max(_NOISE * largest, min(_NOISE, _MAX_NOISE_SHARE * largest))
 
 
 def check_square(values: np.ndarray, nodes: list[Hashable]) -> None:

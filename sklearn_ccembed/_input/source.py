@@ -25,6 +25,7 @@ from .neighbours import (
     unjoined_table,
 )
 from .precomputed import check_square, from_neighbour_graph, read_dissimilarities
+from .row_distances import with_params
 
 GRAPH = "graph"
 TABLE = "feature table"
@@ -94,7 +95,7 @@ def read_source(
         nodes, matrix = read_dissimilarities(X, form is Form.LABELLED_DISSIMILARITIES)
         return Source(nodes, matrix=matrix)
     if form is Form.FEATURES:
-        table = check_table(X)
+        table = check_table(X, metric)
         source = Source(row_labels(X, table.shape[0]), table=table, metric=metric)
         if is_table(X):
             source.given = copy.deepcopy(X)
@@ -134,7 +135,8 @@ def read_for(estimator: BaseEstimator, X: GraphLike, fitted: Network | None = No
         expected = "graph" if details(fitted).features is None else "features"
     if estimator.affinity == "precomputed" and expected == "graph" and _is_odd_array(X):
         X = check_array(X)  # For scikit-learn's own words on what is wrong.
-    source = read_source(X, expected, estimator.metric, after_fit=fitted is not None)
+    metric = with_params(estimator.metric, estimator.metric_params)
+    source = read_source(X, expected, metric, after_fit=fitted is not None)
     if estimator.n_neighbors != "auto":
         source.n_neighbors = estimator.n_neighbors
     if source.network is not None and not isinstance(X, Network):  # Nobody will see it again.

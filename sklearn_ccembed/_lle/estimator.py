@@ -1,6 +1,7 @@
 """CentralityLLE."""
 
 from numbers import Real
+from typing import Any
 
 import numpy as np
 
@@ -87,6 +88,7 @@ class CentralityLLE(RadialEmbedding):
         affinity: str = "auto",
         n_neighbors: int | str = "auto",
         metric: Metric = "euclidean",
+        metric_params: dict[str, Any] | None = None,
         groups: GroupsLike = None,
         min_separation: float | None = None,
         n_hops: int = 1,
@@ -109,6 +111,7 @@ class CentralityLLE(RadialEmbedding):
         self.affinity = affinity
         self.n_neighbors = n_neighbors
         self.metric = metric
+        self.metric_params = metric_params
         self.groups = groups
         self.min_separation = min_separation
         self.n_hops = n_hops

@@ -1,5 +1,7 @@
 """CentralityMap."""
 
+from typing import Any
+
 import numpy as np
 from sklearn.base import clone
 
@@ -85,6 +87,7 @@ class CentralityMap(RadialEmbedding):
         affinity: str = "auto",
         n_neighbors: int | str = "auto",
         metric: Metric = "euclidean",
+        metric_params: dict[str, Any] | None = None,
         groups: GroupsLike = "auto",
         min_separation: float | None = None,
         method: str | CentralityMDS | CentralityLLE = "auto",
@@ -101,6 +104,7 @@ class CentralityMap(RadialEmbedding):
         self.affinity = affinity
         self.n_neighbors = n_neighbors
         self.metric = metric
+        self.metric_params = metric_params
         self.groups = groups
         self.min_separation = min_separation
         self.method = method

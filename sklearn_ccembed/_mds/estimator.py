@@ -1,5 +1,7 @@
 """CentralityMDS."""
 
+from typing import Any
+
 from sklearn.utils import Tags
 
 from .._base.sklearn_compat import StrOptions
@@ -100,6 +102,7 @@ class CentralityMDS(RadialEmbedding):
         affinity: str = "auto",
         n_neighbors: int | str = "auto",
         metric: Metric = "euclidean",
+        metric_params: dict[str, Any] | None = None,
         groups: GroupsLike = None,
         min_separation: float | None = None,
         smoothness: float = 0.0,
@@ -127,6 +130,7 @@ class CentralityMDS(RadialEmbedding):
         self.affinity = affinity
         self.n_neighbors = n_neighbors
         self.metric = metric
+        self.metric_params = metric_params
         self.groups = groups
         self.min_separation = min_separation
         self.smoothness = smoothness
@@ -152,5 +156,5 @@ class CentralityMDS(RadialEmbedding):
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
-        tags.input_tags.allow_nan = self._takes_matrix()
+        tags.input_tags.allow_nan |= self._takes_matrix()
         return tags

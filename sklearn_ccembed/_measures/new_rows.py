@@ -68,11 +68,16 @@ def neighbours_in_table(
         as_sparse = sparse.csr_matrix(rows)
         rows = as_sparse if sparse.issparse(table) else as_sparse.toarray()
     distances, others = nearest_rows(table, rows, min(count, table.shape[0]), metric, n_jobs)
-    to_nearest, to_farthest = (
-        np.asarray(abs(rows - table[others[:, k]]).sum(axis=1)).ravel() for k in (0, -1)
-    )
-    distances[to_nearest <= _SAME_ROW * to_farthest, 0] = 0
+    to_nearest, to_farthest = (_summed_differences(rows, table[others[:, k]]) for k in (0, -1))
+    distances[to_nearest <= _SAME_ROW * np.nan_to_num(to_farthest), 0] = 0
     return Neighbours(distances, others)
+
+
+def _summed_differences(first: Features, second: Features) -> np.ndarray:
+    if sparse.issparse(first):
+        return np.asarray(abs(first - second).sum(axis=1)).ravel()
+    is_gap_in_one = np.isnan(first) != np.isnan(second)
+    return np.where(is_gap_in_one.any(axis=1), np.nan, np.nansum(np.abs(first - second), axis=1))
 
 
 def neighbours_in_matrix(matrix: np.ndarray, count: int) -> Neighbours:

@@ -11,8 +11,8 @@ from .._base.runtime import chunks
 from .._base.types import Features, Metric
 from .._graph.distances import Distances, FromRows, Stored
 from .._graph.graph_distances import ShortestPaths
-from .._input.neighbours import table_distances
 from .._input.precomputed import check_square
+from .._input.row_distances import table_distances
 from .._input.source import Source
 from .._network.container import Network, details
 from .transformers import graph_of

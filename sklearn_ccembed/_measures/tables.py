@@ -9,7 +9,7 @@ from sklearn.utils.extmath import row_norms, safe_sparse_dot
 from .._base.types import Features, Metric
 from .._graph.clusters import ClusterDistances
 from .._graph.distances import SMALL, Distances, FromRows, Points, Stored
-from .._input.neighbours import table_distances
+from .._input.row_distances import table_distances
 from .._network.container import Network, details
 from .transformers import graph_of
 
