@@ -12,6 +12,7 @@ FORMATS = (
     "dot", "gdf", "dl", "json", "cyjs", "cx",
 )  # fmt: skip
 REPEATS = ("closest", "sum", "mean", "count")
+MISSING = ("auto", "drop", "median", "refuse")
 STYLES = ("map", "plain")
 EDGE_STYLES = ("auto", "straight", "bundled", "backbone")
 THEME_NAMES = ("light", "dark")

@@ -9,6 +9,7 @@ from .._base.names import (
     DISSIMILARITY_NAMES,
     EDGE_STYLES,
     FORMATS,
+    MISSING,
     RADIUS_NAMES,
     REPEATS,
     STYLES,
@@ -159,6 +160,12 @@ def build_parser() -> argparse.ArgumentParser:
         metavar="COLUMN",
         help="FILE is a table with a point in each row, placed by these columns (default: all "
         "that measure something). The other columns are attributes",
+    )
+    add("--scale", action="store_true", help="standardise the features of a table")
+    add(
+        "--missing",
+        choices=MISSING,
+        help="for a table's rows with gaps (default: auto, which drops up to a tenth of the rows)",
     )
     add("--node-table", metavar="FILE", help="a table of node attributes")
     for kind, meaning in (("length", "farther"), ("strength", "closer")):

@@ -47,9 +47,17 @@ def check_request(args: Namespace) -> None:
         x.lower().endswith(".html") for x in args.output
     ):
         raise ValueError("--compare and --attributes are for a page. Add -o page.html.")
+    if args.features is None and (args.scale or args.missing):
+        args.features = []  # Only a feature table has these options.
     if args.features is not None:
         _check_features(args)
     check_outputs(args, len(args.files))
+
+
+def may_be_table(args: Namespace) -> bool:
+    """Whether the command would do as well with --features."""
+    flags = (*_OF_NETWORKS, "without", "key-players")
+    return len(args.files) == 1 and not any(getattr(args, x.replace("-", "_")) for x in flags)
 
 
 def _check_features(args: Namespace) -> None:

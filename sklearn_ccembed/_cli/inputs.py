@@ -2,9 +2,11 @@
 
 from argparse import Namespace
 from collections.abc import Hashable
+from functools import partial
 from typing import Any
 
 from .._base.checks import list_some
+from .._base.names import CENTRALITY_NAMES
 from .._base.text import plural
 from .._base.types import Features
 from .._drawing.names import node_names
@@ -12,13 +14,14 @@ from .._input.convert import as_network
 from .._input.listing import Options
 from .._input.periods import split_by_time
 from .._input.read import read_network
-from .._input.tables.feature_files import read_features
-from .._map.calls import columns_named_in
+from .._input.tables.feature_files import graph_or_rows, holds_rows, read_features
+from .._map.calls import table_options
 from .._measures.transformers import graph_of
 from .._network.build import largest_component
 from .._network.container import Network, details
+from .._network.variance import warn_of_deciding_columns
 from .arguments import SAMPLES
-from .checks import check_names, check_outputs
+from .checks import check_names, check_outputs, may_be_table
 from .messages import report
 
 _READING = (
@@ -29,7 +32,10 @@ _OF_TABLES = ("header", "comments", "skip_rows", "decimal", "sheet", "member")
 
 
 def read_inputs(args: Namespace) -> list[Network]:
-    read = _read if args.features is None else _read_features
+    if args.features is not None:
+        read = _read_features
+    else:
+        read = _read_either if may_be_table(args) else _read
     networks = [read(name, args) for name in args.files]
     for network in networks:
         check_names(network, args)
@@ -74,14 +80,30 @@ def _read(name: str, args: Namespace) -> Network:
     return network
 
 
+def _read_either(name: str, args: Namespace) -> Network:
+    """A file that can only be a feature table is one, from here on."""
+    is_table = partial(holds_rows, name, _table_format(args), args.encoding, args.max_bytes)
+    network = graph_or_rows(name, partial(_read, name, args), is_table)
+    if network is not None:
+        return network
+    args.features = []
+    return _read_features(name, args)
+
+
+def _table_format(args: Namespace) -> Options:
+    return Options(delimiter=_delimiter(args), **{key: getattr(args, key) for key in _OF_TABLES})
+
+
 def _read_features(name: str, args: Namespace) -> Network:
-    options = Options(delimiter=_delimiter(args), **{key: getattr(args, key) for key in _OF_TABLES})
-    shown = columns_named_in([args.groups, args.centrality, args.color, args.size, args.names])
-    shown += columns_named_in([*(args.compare or ()), *(args.attributes or ())])
-    network = read_features(name, args.features, shown, options, args.encoding, args.max_bytes)
+    compared = [name for name in args.compare or () if name not in CENTRALITY_NAMES]
+    shown = [args.color, args.size, args.names, *compared, *(args.attributes or ())]
+    asked = table_options(args.centrality, args.groups, shown, args.scale, args.missing or "auto")
+    asked = asked._replace(chosen=args.features)
+    network = read_features(name, asked, _table_format(args), args.encoding, args.max_bytes)
     table: Features = details(network).features
     counts = map(plural, table.shape, ("row", "feature"))
     report(args, "\n  ".join([f"Read {name}: {' of '.join(counts)}", *details(network).notes]))
+    warn_of_deciding_columns(network)
     return network
 
 

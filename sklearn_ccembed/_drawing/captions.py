@@ -10,6 +10,7 @@ import numpy as np
 from .._base.text import plural, printable
 from .._measures.transformers import graph_of
 from .._network.container import details, simple_edges
+from .._network.variance import about_variance, preparation_of
 from .._result.layout import (
     Layout,
     has_communities,
@@ -118,6 +119,7 @@ def caption(
     """sized says that the markers grow toward the centre. attribute holds the names."""
     sentences = [
         _counts(layout, edges),
+        *_about_table(layout),
         _about_rings(layout, sized),
     ]
     if record_of(layout).is_sampled:
@@ -156,6 +158,21 @@ def _counts(layout: Layout, edges: Edges) -> str:
         if edges.loops is None:
             text += " (not drawn)"
     return f"{text}."
+
+
+def _about_table(layout: Layout) -> list[str]:
+    """What reading did to a feature table, and which columns decide the picture."""
+    preparation = preparation_of(layout.network)
+    sentences = []
+    if preparation.dropped:
+        sentences.append(f"Left out: {plural(len(preparation.dropped), 'row')} with gaps.")
+    if preparation.n_filled:
+        sentences.append(f"Filled with medians: {plural(preparation.n_filled, 'gap')}.")
+    if preparation.scaled:
+        sentences.append("The features are standardised.")
+    if deciding := about_variance(preparation):
+        sentences.append(f"Unscaled: {printable(deciding)}.")
+    return sentences
 
 
 def _about_rings(layout: Layout, sized: bool) -> str:

@@ -13,7 +13,7 @@ from .._base.checks import list_some
 from .._base.text import printable
 from .._base.thresholds import N_RANKED
 from .._network.by_node import is_missing
-from .._network.container import Network, rows_by_node
+from .._network.container import Network, details, rows_by_node
 from .._result.layout import Layout, n_features_of, shows_distances
 
 LabelsLike: TypeAlias = str | bool | int | Iterable[Hashable] | Mapping[Hashable, object] | None
@@ -77,7 +77,8 @@ def name_attribute(network: Network, asked: Hashable | None = None) -> Hashable 
         for key, column in network.node_attributes.items():
             if str(key).lower() == name and _mostly_distinct(column):
                 return key
-    return None
+    own = details(network).preparation.names
+    return next((key for key in network.node_attributes if str(key) == own), None)
 
 
 def _mostly_distinct(column: Sequence[object]) -> bool:
@@ -222,8 +223,10 @@ def _has_only_row_numbers(layout: Layout, attribute: Hashable | None) -> bool:
     network = layout.network
     if n_features_of(layout) is None or network.n_nodes <= _FEW:
         return False
-    is_numbered = all(isinstance(node, Integral) for node in network.nodes)
-    return is_numbered and name_attribute(network, attribute) is None
+    if attribute is not None:
+        return False
+    names = network.node_attributes.get(name_attribute(network), network.nodes)
+    return all(isinstance(name, Integral) for name in names)
 
 
 def _focus_rows(layout: Layout) -> list[int]:

@@ -11,7 +11,7 @@ from .._base.text import printable
 from .._base.thresholds import N_LEADERS
 from .._base.types import NodeValues
 from .._measures.stress import source_distances, stress_by_node
-from .._network.by_node import in_row_order, is_missing
+from .._network.by_node import is_missing, values_for
 from .._network.container import Network, details
 from .._result.layout import Layout, name_of_values, truth_of
 from .colors import Theme, rgba_rows, to_rgba
@@ -82,7 +82,7 @@ def node_values(layout: Layout, given: str | NodeValues, parameter: str) -> Valu
             f"{parameter} must name a node attribute, 'centrality' or 'degree', or be 'stress', "
             f"but got {given!r}. The nodes have: {list_some(attributes, 10) or 'no attribute'}."
         )
-    items = list(in_row_order(given, network.nodes, parameter))
+    items = list(values_for(network, given, parameter))
     if len(items) != network.n_nodes:
         raise ValueError(
             f"{parameter} must have one value per node, but has {len(items)} for "

@@ -24,7 +24,7 @@ from .._measures.transformers import (
     check_centrality,
     measured_by,
 )
-from .._network.by_node import in_row_order
+from .._network.by_node import values_for
 from .._network.container import Network, details, with_matrix, without_measures
 from .._result.record import VALUES, Choice, Record, Resampling
 from .._rings.scale import RadiusLike, Units
@@ -117,9 +117,13 @@ def resolve_centrality(
         measure = with_jobs(given, n_jobs)
         values, exactness = measured_by(measure, with_matrix(without_measures(network), matrix))
         return Centrality.of(values, measure, exactness)
-    values = check_centrality(in_row_order(given, network.nodes, "centrality"), network.nodes)
+    values = _checked(values_for(network, given, "centrality"), network)
     name = getattr(given, "name", None)  # That of a Series.
     return Centrality(values, name if isinstance(name, str) and name else "centrality")
+
+
+def _checked(values: NodeValues, network: Network) -> np.ndarray:
+    return check_centrality(values, network.nodes, are_rows=details(network).features is not None)
 
 
 def with_fitted_model(given: CentralityLike, source: Source, y: object, seed: Seed) -> Any:
@@ -175,7 +179,7 @@ def _named_centrality(
     attributes = network.node_attributes
     # An attribute keeps a name that only later became a measure's.
     if name in attributes and (name in LATER_NAMES or name not in CENTRALITIES):
-        return Centrality(check_centrality(attributes[name], network.nodes), name, attribute=name)
+        return Centrality(_checked(attributes[name], network), name, attribute=name)
     if name in CENTRALITIES:
         return resolve_centrality(CENTRALITIES[name](), network, matrix, n_jobs)
     raise ValueError(

@@ -80,7 +80,9 @@ def _centrality_of_rows(fitted: Fitted, source: Source, near: Neighbours) -> np.
     if isinstance(centrality.measure, ModelCentrality):
         return scores_of(centrality.measure, source)
     if centrality.attribute in source.attributes:
-        return check_centrality(source.attributes[centrality.attribute], source.nodes)
+        return check_centrality(
+            source.attributes[centrality.attribute], source.nodes, are_rows=True
+        )
     if centrality.attribute is not None and not fitted.from_network:
         raise ValueError(
             f"New rows need their own {centrality.attribute!r}, which is the centrality, but X has "

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from .._base.checks import is_instance
 from .._base.types import Frame
 
@@ -44,9 +46,42 @@ def _series_values(series: Any) -> list[Any]:
     return series.tolist()
 
 
-def columns_of(table: Frame) -> list[list[Any]]:
+def _columns(table: Frame) -> list[Any]:
     if is_frame(table):
-        return [_series_values(table.iloc[:, k]) for k in range(table.shape[1])]
-    if hasattr(table, "get_columns"):
-        return [column.to_list() for column in table.get_columns()]
-    return [column.to_pylist() for column in table.columns]
+        return [column for _, column in table.items()]
+    return list(table.get_columns() if hasattr(table, "get_columns") else table.columns)
+
+
+def _values(column: Any) -> list[Any]:
+    if hasattr(column, "hasnans"):
+        return _series_values(column)
+    return list(column.to_pylist() if hasattr(column, "to_pylist") else column.to_list())
+
+
+def columns_of(table: Frame) -> list[list[Any]]:
+    return list(map(_values, _columns(table)))
+
+
+def arrays_of(table: Frame) -> list[np.ndarray | list[Any]]:
+    """As columns_of, but plain numbers stay arrays, which is far quicker. NaN is a gap there."""
+    columns: list[np.ndarray | list[Any]] = []
+    for kind, column in zip(kinds_of(table), _columns(table)):
+        array = None if kind == "O" else np.asarray(column)
+        is_plain = array is not None and array.dtype.kind in "biuf"
+        columns.append(np.asarray(array) if is_plain else _values(column))
+    return columns
+
+
+def part_of_table(
+    table: Frame, rows: np.ndarray, places: list[int], values: np.ndarray | None = None
+) -> Frame:
+    """A copy of some rows and columns. values take the place of their own."""
+    if is_frame(table):
+        part = table.iloc[rows, places]
+        return part if values is None else type(table)(values, part.index, part.columns)
+    is_arrow = hasattr(table, "column_names")
+    if values is None:
+        return table.select(places).take(rows) if is_arrow else table[:, places][rows]
+    names = names_of(table)
+    columns = {names[k]: column for k, column in zip(places, values.T)}
+    return type(table).from_pydict(columns) if is_arrow else type(table)(columns)

@@ -1,6 +1,5 @@
 """From an estimator's X to a graph, a feature table or a matrix of dissimilarities."""
 
-import copy
 import warnings
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
@@ -10,22 +9,31 @@ import numpy as np
 from sklearn.base import BaseEstimator
 from sklearn.utils import check_array
 
+from .._base.names import CENTRALITY_NAMES
 from .._base.types import Columns, Features, GraphLike, Metric
 from .._network.by_node import matching_rows
-from .._network.container import Measure, Network, details, with_details, with_selection, with_work
+from .._network.container import (
+    Measure,
+    Network,
+    Preparation,
+    details,
+    with_details,
+    with_selection,
+    with_work,
+)
+from .._network.variance import preparation_of
 from .convert import as_network
-from .frames import collected, is_table, names_of
+from .frames import collected
 from .kinds import Expected, Form, graph_form, recognise
 from .neighbours import (
     DEFAULT_NEIGHBORS,
-    check_table,
     matrix_network,
-    row_labels,
     table_network,
     unjoined_table,
 )
 from .precomputed import check_square, from_neighbour_graph, read_dissimilarities
 from .row_distances import with_params
+from .tables.features import TableOptions, features_in_memory
 
 GRAPH = "graph"
 TABLE = "feature table"
@@ -48,6 +56,7 @@ class Source:
     given: Any = None  # These two are as in Details.
     feature_names: tuple[Hashable, ...] | None = None
     attributes: Columns = field(default_factory=dict)  # Of a table's rows, beside the features.
+    preparation: Preparation = Preparation()
 
     @property
     def kind(self) -> str:
@@ -60,7 +69,9 @@ class Source:
         if self.network is not None:
             return self.network
         network = unjoined_table(self.table, self.nodes, self.attributes)
-        kept = details(network)._replace(given=self.given, feature_names=self.feature_names)
+        kept = details(network)._replace(
+            given=self.given, feature_names=self.feature_names, preparation=self.preparation
+        )
         return with_work(with_details(network, kept), None)
 
     def to_network(self, n_jobs: int | None = None) -> Network:
@@ -78,13 +89,20 @@ class Source:
         network = table_network(self.table, self.nodes, n_neighbors, self.metric, n_jobs)
         network.node_attributes = self.attributes
         kept = details(network)._replace(
-            given=self.given, feature_names=self.feature_names, measures=measures
+            given=self.given,
+            feature_names=self.feature_names,
+            preparation=self.preparation,
+            measures=measures,
         )
         return with_details(network, kept)
 
 
 def read_source(
-    X: GraphLike, expected: Expected = "auto", metric: Metric = "euclidean", after_fit: bool = False
+    X: GraphLike,
+    expected: Expected = "auto",
+    metric: Metric = "euclidean",
+    after_fit: bool = False,
+    options: TableOptions | None = None,
 ) -> Source:
     X = collected(X)
     form = recognise(X, expected)
@@ -95,12 +113,17 @@ def read_source(
         nodes, matrix = read_dissimilarities(X, form is Form.LABELLED_DISSIMILARITIES)
         return Source(nodes, matrix=matrix)
     if form is Form.FEATURES:
-        table = check_table(X, metric)
-        source = Source(row_labels(X, table.shape[0]), table=table, metric=metric)
-        if is_table(X):
-            source.given = copy.deepcopy(X)
-            source.feature_names = tuple(names_of(X))
-        return source
+        rows = features_in_memory(X, (options or TableOptions())._replace(metric=metric))
+        kept = details(rows)
+        return Source(
+            rows.nodes,
+            table=kept.features,
+            metric=metric,
+            given=kept.given,
+            feature_names=kept.feature_names,
+            attributes=rows.node_attributes,
+            preparation=kept.preparation,
+        )
     network = as_network(X)
     kept = details(network)
     whole = with_selection(network, None)
@@ -113,6 +136,7 @@ def read_source(
         given=kept.given,
         feature_names=kept.feature_names,
         attributes=network.node_attributes,
+        preparation=kept.preparation,
     )
 
 
@@ -135,13 +159,32 @@ def read_for(estimator: BaseEstimator, X: GraphLike, fitted: Network | None = No
         expected = "graph" if details(fitted).features is None else "features"
     if estimator.affinity == "precomputed" and expected == "graph" and _is_odd_array(X):
         X = check_array(X)  # For scikit-learn's own words on what is wrong.
+    options = TableOptions(apart=columns_apart(estimator.centrality, estimator.groups))
+    if fitted is not None:
+        options = options._replace(chosen=details(fitted).feature_names)
     metric = with_params(estimator.metric, estimator.metric_params)
-    source = read_source(X, expected, metric, after_fit=fitted is not None)
+    source = read_source(X, expected, metric, after_fit=fitted is not None, options=options)
     if estimator.n_neighbors != "auto":
         source.n_neighbors = estimator.n_neighbors
     if source.network is not None and not isinstance(X, Network):  # Nobody will see it again.
         source.network = with_work(source.network, None)
     return source
+
+
+def columns_apart(centrality: object, groups: object) -> list[str]:
+    """The columns that these parameters name. A built-in measure's name keeps its meaning."""
+    names = [name for name in (centrality, groups) if isinstance(name, str) and name != "auto"]
+    if isinstance(centrality, str) and centrality in CENTRALITY_NAMES:
+        names.remove(centrality)
+    return names
+
+
+def options_behind(network: Network) -> TableOptions:
+    """Those that read a table again as it was read for this network."""
+    preparation = preparation_of(network)
+    missing = "drop" if preparation.dropped else "median" if preparation.n_filled else None
+    chosen = details(network).feature_names or preparation.features or None
+    return TableOptions(chosen, scale=preparation.scaled, missing=missing)
 
 
 def _is_odd_array(X: object) -> bool:

@@ -2,8 +2,9 @@
 
 import dataclasses
 import os
-from collections.abc import Hashable, Sized
-from typing import TYPE_CHECKING, Unpack
+from collections.abc import Hashable, Iterable, Sized
+from functools import partial
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,12 +17,15 @@ from .._drawing.style import PictureOptions, check_styles
 from .._fit.centrality import CentralityLike
 from .._input.convert import as_network
 from .._input.frames import collected
-from .._input.kinds import graph_form
+from .._input.kinds import Expected, Form, graph_form, recognise
+from .._input.listing import Options
 from .._input.read import read_network
-from .._input.tables.features import features_in_memory, may_be_features
+from .._input.source import columns_apart
+from .._input.tables.feature_files import graph_or_rows, holds_rows, read_features
+from .._input.tables.features import TableOptions, check_table_options, features_in_memory
 from .._measures.brokers import GroupsLike
-from .._measures.catalogue import CENTRALITIES
 from .._network.container import Network
+from .._network.variance import warn_of_deciding_columns
 from .._result.layout import Layout
 from .._rings.scale import RadiusLike
 from .estimator import CentralityMap
@@ -39,6 +43,8 @@ def map_layout(
     length: str | bool | None = None,
     strength: str | bool | None = None,
     directed: bool | None = None,
+    scale: bool = False,
+    missing: str = "auto",
     random_state: Seed = 0,
     n_jobs: int | None = None,
 ) -> Layout:
@@ -49,8 +55,8 @@ def map_layout(
     Parameters
     ----------
     graph : graph, matrix, table of edges, feature table, or path
-        Anything that :func:`as_network` or :func:`read_network` takes. Any other array or
-        DataFrame of numbers is a feature table, with a point for each row: see :ref:`features`.
+        Anything that :func:`as_network` or :func:`read_network` takes, or a feature table, with a
+        point for each row. They are told apart as by the estimators: see :ref:`features`.
     centrality : str, transformer, array-like or mapping, default="auto"
         As in :class:`CentralityMap`: closeness, unless the graph has a centrality attached.
     radius : str, radius map or callable, default="auto"
@@ -60,6 +66,11 @@ def map_layout(
         in :class:`CentralityMap`.
     length, strength, directed : optional
         As in :func:`as_network`: what the edges' weights mean, and whether they have directions.
+    scale : bool, default=False
+        Standardise the features of a table, so that each counts alike, whatever its unit.
+    missing : {"auto", "drop", "median", "refuse"}, default="auto"
+        What becomes of a table's rows that have gaps. "auto" drops up to a tenth of the rows, with
+        a warning, and refuses more. "median" fills each gap with the median of its column.
     random_state : int, RandomState or None, default=0
         The seed of the layout, and of ``groups="communities"``.
     n_jobs : int, optional
@@ -77,7 +88,8 @@ def map_layout(
     >>> len(map_layout(nx.karate_club_graph(), "degree").wedges)
     4
     """
-    network = _network_of(graph, [groups, centrality], length, strength, directed)
+    of_edges = {"length": length, "strength": strength, "directed": directed}
+    network = _network_of(graph, of_edges, table_options(centrality, groups, (), scale, missing))
     model = CentralityMap(
         centrality=centrality,
         radius=radius,
@@ -89,28 +101,45 @@ def map_layout(
 
 
 def _network_of(
-    graph: GraphLike | FilePath,
-    settings: list[object],
-    length: str | bool | None,
-    strength: str | bool | None,
-    directed: bool | None,
+    graph: GraphLike | FilePath, of_edges: dict[str, Any], options: TableOptions
 ) -> Network:
-    """Whatever can be read as a graph is one. The settings may name columns of a feature table."""
+    """Options that only a graph has, or only a table, say which of the two the input is."""
+    check_table_options(options.scale, options.missing)
+    speaks_of_edges = any(of_edges.values())
+    is_graph = speaks_of_edges or graph_form(graph) is not None
+    if is_graph and options.asks_for_table:
+        raise ValueError(
+            "scale and missing are for feature tables, but this is a graph, or has length, "
+            "strength or directed. Leave them out."
+        )
     if isinstance(graph, str | os.PathLike):
-        return read_network(graph, length=length, strength=strength, directed=directed)
-    graph = collected(graph)
-    try:
-        return as_network(graph, length=length, strength=strength, directed=directed)
-    except (TypeError, ValueError):
-        speaks_of_edges = bool(length or strength or directed)
-        if speaks_of_edges or not may_be_features(graph):
-            raise
-    return features_in_memory(graph, columns_named_in(settings))
+        read_graph = partial(read_network, graph, **of_edges)
+        if speaks_of_edges:
+            return read_graph()
+        if not options.asks_for_table:
+            network = graph_or_rows(graph, read_graph, partial(holds_rows, graph, Options()))
+            if network is not None:
+                return network
+        rows = read_features(graph, options, Options())
+    else:
+        graph = collected(graph)
+        expected: Expected = "features" if options.asks_for_table else "drawing"
+        if is_graph or recognise(graph, expected) is not Form.FEATURES:
+            return as_network(graph, **of_edges)
+        rows = features_in_memory(graph, options)
+    warn_of_deciding_columns(rows)
+    return rows
 
 
-def columns_named_in(settings: list[object]) -> list[str]:
-    """A feature that happens to be called "density" must not take the place of that measure."""
-    return [name for name in settings if isinstance(name, str) and name not in CENTRALITIES]
+def table_options(
+    centrality: object, groups: object, styles: Iterable[object], scale: bool, missing: str
+) -> TableOptions:
+    """How a table is read for a picture. The styles may name columns of it."""
+    shown = [name for name in styles if isinstance(name, str)]
+    if isinstance(centrality, str):  # A feature called "density" must not replace that measure.
+        shown = [name for name in shown if name != centrality]
+    apart = columns_apart(centrality, groups)
+    return TableOptions(apart=apart, shown=shown, drops_codes=True, scale=scale, missing=missing)
 
 
 def draw(
@@ -122,6 +151,8 @@ def draw(
     length: str | bool | None = None,
     strength: str | bool | None = None,
     directed: bool | None = None,
+    scale: bool = False,
+    missing: str = "auto",
     random_state: Seed = 0,
     n_jobs: int | None = None,
     ax: "Axes | None" = None,
@@ -133,6 +164,8 @@ def draw(
     ----------
     graph, centrality, radius, groups, length, strength, directed, random_state, n_jobs
         As in :func:`map_layout`.
+    scale, missing
+        For a feature table, as in :func:`map_layout`.
     ax : matplotlib Axes, optional
         Where to draw. By default a new figure.
     **styles
@@ -152,9 +185,10 @@ def draw(
     """
     import_extra("matplotlib", "plot", "draw")
     check_styles("draw", styles)
-    settings = [groups, centrality, styles.get("color"), styles.get("size"), styles.get("names")]
+    of_edges = {"length": length, "strength": strength, "directed": directed}
+    shown = [styles.get("color"), styles.get("size"), styles.get("names")]
     layout = map_layout(
-        _network_of(graph, settings, length, strength, directed),
+        _network_of(graph, of_edges, table_options(centrality, groups, shown, scale, missing)),
         centrality,
         radius=radius,
         groups=groups,

@@ -172,7 +172,7 @@ def scores_of(measure: ModelCentrality, source: Source) -> np.ndarray:
     else:
         scores = model(_rows_of(source))
     try:
-        return check_centrality(_in_order(scores, source), source.nodes)
+        return check_centrality(_in_order(scores, source), source.nodes, are_rows=not is_graph)
     except ValueError as error:
         raise ValueError(f"The score {name_of_model(model)!r} is faulty: {error}") from None
 

@@ -28,6 +28,7 @@ from .._graph.distances import Distances, FromRows, Stored
 from .._graph.graph import Graph
 from .._graph.search.sampling import Exactness, logging_exactness
 from .._input.source import Source, read_source, warn_of_cut_adjacency
+from .._network.by_node import lack_of_values
 from .._network.container import (
     Arcs,
     Network,
@@ -53,23 +54,25 @@ SAMPLING_CONSTRAINTS: ParameterRules = {
 }
 
 
-def check_centrality(values: NodeValues, nodes: Sequence[Hashable]) -> np.ndarray:
-    """Return one finite float per node, in an array of our own."""
+def check_centrality(
+    values: NodeValues, nodes: Sequence[Hashable], are_rows: bool = False
+) -> np.ndarray:
+    """Return one finite float per node, or per row of a table, in an array of our own."""
+    noun = "row" if are_rows else "node"
     try:
         result = np.array(values, dtype=np.float64)
     except (TypeError, ValueError) as error:
-        raise ValueError(f"centrality must hold one number per node, but {error}.") from error
+        raise ValueError(f"centrality must hold one number per {noun}, but {error}.") from error
     if result.shape not in ((len(nodes),), (len(nodes), 1)):
         raise ValueError(
-            f"centrality must have one value per node, but has shape {result.shape} for "
-            f"{len(nodes)} nodes. Give the values in the order of the nodes, or as a mapping."
+            f"centrality must have one value per {noun}, but has shape {result.shape} for "
+            f"{len(nodes)} {noun}s. Give the values in the order of the {noun}s, or as a mapping."
         )
     bad = np.flatnonzero(~np.isfinite(result))
     if len(bad):
+        lacking = [nodes[int(k)] for k in bad]
         raise ValueError(
-            f"centrality must have one finite value per node, but {len(bad)} of {len(nodes)} "
-            f"nodes have none (missing, NaN or infinite): {list_some(nodes[int(k)] for k in bad)}. "
-            "Give them a value, or remove them from the graph."
+            lack_of_values("centrality", "finite value", lacking, len(nodes), are_rows)
         )
     return result.ravel()
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.checks import is_instance, list_some
 from .._base.types import NodeValues
-from .container import Network
+from .container import Network, details
 
 _KEYED_CLASSES = (
     ("networkx.classes.reportviews", "DiDegreeView"),
@@ -21,11 +21,32 @@ def is_keyed(values: object) -> bool:
     return isinstance(values, Mapping) or any(is_instance(values, *cls) for cls in _KEYED_CLASSES)
 
 
-def in_row_order(values: Any, nodes: list[Hashable], name: str) -> Any:
+def values_for(network: Network, values: Any, name: str) -> Any:
+    """As in_row_order. Values for all the rows of a table lose those of the dropped rows too."""
+    kept = details(network)
+    dropped = set(kept.preparation.dropped)
+    is_listed = isinstance(values, Collection) and not is_keyed(values)
+    if dropped and is_listed and len(values) == network.n_nodes + len(dropped):
+        return [value for row, value in enumerate(values) if row not in dropped]
+    return in_row_order(values, network.nodes, name, are_rows=kept.features is not None)
+
+
+def lack_of_values(name: str, what: str, lacking: list[Hashable], n: int, are_rows: bool) -> str:
+    """The message for nodes, or the rows of a table, that have no value."""
+    noun, whole = ("row", "table") if are_rows else ("node", "graph")
+    why = " (missing, NaN or infinite)" if what == "finite value" else ""
+    return (
+        f"{name} must have one {what} per {noun}, but {len(lacking)} of {n} {noun}s have "
+        f"none{why}: {list_some(lacking)}. Give them a value, or remove them from the {whole}."
+    )
+
+
+def in_row_order(values: Any, nodes: list[Hashable], name: str, are_rows: bool = False) -> Any:
     """Look keyed values up for each node; pass anything else through."""
     if not is_keyed(values):
         return values
-    if hasattr(values, "to_numpy"):
+    has_index = hasattr(values, "to_numpy")
+    if has_index:
         if not values.index.is_unique:
             repeated = values.index[values.index.duplicated()]
             raise ValueError(
@@ -37,10 +58,10 @@ def in_row_order(values: Any, nodes: list[Hashable], name: str) -> Any:
         values = dict(values)
     missing = [node for node in nodes if node not in values]
     if missing:
-        raise ValueError(
-            f"{name} must have one value per node, but {len(missing)} of {len(nodes)} nodes have "
-            f"none: {list_some(missing)}. Give them a value, or remove them from the graph."
-        )
+        message = lack_of_values(name, "value", missing, len(nodes), are_rows)
+        if has_index and len(values) == len(nodes):
+            message += " Values are matched by their index. To go by order, pass .to_numpy()."
+        raise ValueError(message)
     return [values[node] for node in nodes]
 
 
@@ -53,7 +74,7 @@ def group_labels(groups: Any, network: Network) -> list[Hashable]:
                 f"nodes have: {list_some(network.node_attributes, 10) or 'none'}."
             )
         groups = network.node_attributes[groups]
-    groups = in_row_order(labels_of_partition(groups, network.nodes), network.nodes, "groups")
+    groups = values_for(network, labels_of_partition(groups, network.nodes), "groups")
     labels = list(groups) if np.iterable(groups) else [groups]
     if len(labels) != network.n_nodes or not all(isinstance(x, Hashable) for x in labels):
         raise ValueError(

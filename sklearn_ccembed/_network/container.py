@@ -1,7 +1,7 @@
 """The Network container."""
 
 import copy
-from collections.abc import Container, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from typing import Any, NamedTuple, Protocol
 
@@ -66,6 +66,20 @@ class Shared(NamedTuple):
     one_scale: bool  # The states were laid out together, so a ring has one value in all.
 
 
+@stored_as("preparation")
+class Preparation(NamedTuple):
+    """What reading did to a feature table. A layout file keeps it, so columns go by their text."""
+
+    scaled: bool = False
+    dropped: Sequence[int] = ()  # The rows with gaps, by their places among those that were given.
+    n_filled: int = 0  # Gaps that got the median of their column.
+    names: str | None = None  # The attribute that names the rows.
+    # These are read off the table when they are needed: see ``variance.py``.
+    features: Sequence[str] = ()
+    deciding: Sequence[str] = ()  # The few columns that decide the distances, if there are such,
+    share: float = 0.0  # and their share of the variance.
+
+
 @stored_as("details")
 class Details(NamedTuple):
     """What the package keeps on a Network and users need not touch: see ``details``."""
@@ -91,6 +105,7 @@ class Details(NamedTuple):
     # The table as the user gave it, for a model of the user's, where features is not just that. A
     # fit does not keep it.
     given: Any = None
+    preparation: Preparation = Preparation()
     selected: np.ndarray | None = None  # The rows of network[rows].
     for_pandas: bool = False  # The transformer that made it was asked for pandas output.
 
@@ -292,6 +307,7 @@ def _smaller_table(network: Network, rows: np.ndarray) -> Network:
         metric=kept.metric,
         feature_names=kept.feature_names,
         given=given,
+        preparation=kept.preparation._replace(dropped=(), n_filled=0),
     )
     table = Network(nodes, sparse.csr_array((len(rows), len(rows))), attributes)
     return with_details(table, smaller)

@@ -15,7 +15,7 @@ from .._base.types import Frame, GraphLike, NodeValues
 from .._graph.communities.bridges import ties_between_groups
 from .._graph.communities.leiden import modularity
 from .._input.kinds import Expected, graph_form
-from .._input.source import Source, read_source
+from .._input.source import Source, options_behind, read_source
 from .._measures.catalogue import measure_shown_as
 from .._measures.communities import COMMUNITIES
 from .._measures.transformers import graph_of
@@ -296,7 +296,9 @@ def read_like(layout: Layout, X: GraphLike) -> Source:
         expected = "features"
     elif kept.n_neighbors and not graph_form(X):
         expected = "distances"
-    source = read_source(X, expected, record_of(layout).metric or kept.metric)
+    source = read_source(
+        X, expected, record_of(layout).metric or kept.metric, options=options_behind(layout.network)
+    )
     source.n_neighbors = kept.n_neighbors or source.n_neighbors
     return source
 

@@ -157,7 +157,7 @@ def test_the_caption_has_its_name(score, name):
         (lambda rows: rows[1:, 0], r"shape \(119,\)"),
         (lambda rows: rows, r"shape \(120, 3\)"),
         (lambda rows: np.where(rows[:, 0] > 5, np.nan, 1), "one finite value"),
-        (lambda rows: None, "one value per node"),
+        (lambda rows: None, "one value per row"),
         (lambda rows: {0: 1}, "119 of 120"),
         (LocalOutlierFactor(), "novelty=True"),
         (StandardScaler(), "needs a method"),

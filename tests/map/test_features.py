@@ -106,13 +106,13 @@ def test_what_was_a_graph_stays_one():
 def test_a_bad_cell_is_named(tmp_path, capsys, cell, message):
     frame = FRAME.assign(petal=[cell if row == 7 else x for row, x in enumerate(FRAME.petal)])
     with pytest.raises(ValueError, match=message):
-        cc.map_layout(frame)
+        cc.map_layout(frame, missing="refuse")
     with pytest.raises(ValueError, match=message.replace("'petal'", "column 2")):
-        cc.map_layout(frame.to_numpy())
+        cc.map_layout(frame.to_numpy(), missing="refuse")
     frame.to_csv(tmp_path / "a.csv", index=False)
-    status, said = run(capsys, tmp_path / "a.csv", "-o", tmp_path / "b.csv", "--features")
+    status, said = run(capsys, tmp_path / "a.csv", "-o", tmp_path / "b.csv", "--missing", "refuse")
     assert status
-    assert message in said
+    assert message.replace("row: 7", "row: line 9") in said
 
 
 @pytest.mark.parametrize("name", ["a.csv", "bare.csv", "commas.csv", "a.xlsx", "a.parquet"])

@@ -6,13 +6,16 @@ import warnings
 from collections import Counter
 from itertools import chain
 
+import numpy as np
+
 from ..._base.checks import list_some
 from ..listing import Listing
 from .advice import Unsettled
 from .headings import endpoint_columns, names_a_date, names_a_key, paired_columns
 from .leftovers import SAMPLE_ROWS, are_quantities, filled_cells
-from .numbers import is_number
+from .numbers import is_number, without_unit
 from .profiles import MARKS, Profile, is_blank, is_quantity
+from .roles import is_gap, reads_as_number
 from .rows import SPACES, Row
 
 _TITLE_ROWS = 10  # A header that names the ends is looked for in so many rows.
@@ -20,6 +23,9 @@ _SAMPLE_COLUMNS = 50
 _USUAL_ROWS = 10  # So many rows show what is usual, and so what is unusual in the first.
 _USUAL_SHARE = 0.97  # Then two names that both lack it come once in a thousand files.
 _CLASS_SIZE = 5  # Values that each come this often are classes.
+# Fewer numbers than these often rise in equal steps, or rise at all, by chance.
+_MIN_EQUAL_STEPS = 3
+_MIN_RISING = 6
 
 
 def without_margin(rows: list[Row]) -> list[Row]:
@@ -58,6 +64,59 @@ def split_header(
         cause = f"the header, {list_some(header)}, does not fit the rows below it"
         raise Unsettled(cause, [{"skip_rows": line}], line)
     return header, body[1:]
+
+
+def heads_features(rows: list[Row]) -> bool:
+    """A feature table's header has text above a number, or numbers that name the columns."""
+    top = rows[0].cells
+    below = [row.cells for row in rows[1:SAMPLE_ROWS]]
+    counted = [cell for cell in top if cell]
+    if len(counted) > 2 and counted == [str(number) for number in range(len(counted))]:
+        return True
+    words = [k for k, cell in enumerate(top) if not (_is_amount(cell) or is_gap(cell))]
+    if any(_is_amount(cell) for k in words for cell in filled_cells(below[:_USUAL_ROWS], k)):
+        return True
+    labels = filled_cells(below, 0)
+    are_names = len(set(labels)) == len(below) > 1 and not any(map(is_number, labels))
+    if are_names and (not top[0] or names_a_key(top[0])):
+        return True  # The corner of a table, above its labels.
+    # Years, doses or wavelengths form a series, and the measurements below them do not.
+    for is_series in (_are_years, _are_evenly_spaced, _are_rising):
+        if is_series(_numbers_in(top)):
+            n_alike = sum(is_series(_numbers_in(cells)) for cells in below)
+            if below and not n_alike:
+                return True
+    return False
+
+
+def _is_amount(cell: str) -> bool:
+    return is_number(without_unit(cell)[0])
+
+
+def _numbers_in(cells: list[str]) -> np.ndarray:
+    plain = (cell.replace(",", ".") for cell in cells if is_number(cell))
+    return np.array([float(cell) for cell in plain if reads_as_number(cell)])
+
+
+def _is_monotonic(numbers: np.ndarray) -> bool:
+    steps = np.diff(numbers)
+    return len(steps) > 0 and bool(np.all(steps > 0) or np.all(steps < 0))
+
+
+def _are_years(numbers: np.ndarray) -> bool:
+    return _is_monotonic(numbers) and all(names_a_date(f"{number:g}") for number in numbers)
+
+
+def _are_evenly_spaced(numbers: np.ndarray) -> bool:
+    """In equal steps, or by equal factors."""
+    if len(numbers) < _MIN_EQUAL_STEPS or not _is_monotonic(numbers):
+        return False
+    by_factors = numbers.min() > 0 and np.allclose(np.diff(np.log(numbers), 2), 0)
+    return bool(by_factors or np.allclose(np.diff(numbers, 2), 0))
+
+
+def _are_rising(numbers: np.ndarray) -> bool:
+    return len(numbers) >= _MIN_RISING and _is_monotonic(numbers)
 
 
 def _fits(header: list[str], rows: list[Row]) -> bool:

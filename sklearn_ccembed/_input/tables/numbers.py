@@ -12,6 +12,22 @@ _NUMBER = re.compile(r"[-+\u2212]?(\d[\d.,'\u00a0\u202f]*|[.,]\d+)([eE][-+]?\d+)
 # "1,234" and "1.234" could each be a fraction, or over a thousand.
 _EITHER = re.compile(r"[-+\u2212]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(_\d{3})+(\.\d*)?")
+_AMOUNT = re.compile(r"([-+\u2212]?)\s*([$€£¥₹]?)\s*(.*?)\s*([$€£¥₹%]?)", re.DOTALL)
+_MAX_AMOUNT_LENGTH = 40
+
+
+def without_unit(text: str) -> tuple[str, str]:
+    """Part an amount such as "-$5" or "12 %" into its number and its sign of currency or share."""
+    text = text.strip()
+    if text.startswith("(") and text.endswith(")") and re.search("[$€£¥₹]", text):
+        text = f"-{text[1:-1]}"  # As accountants write a debt.
+    match = _AMOUNT.fullmatch(text) if len(text) <= _MAX_AMOUNT_LENGTH else None
+    if match is None:
+        return text, ""
+    sign, before, number, after = match.groups()
+    if not (before or after):
+        return text, ""
+    return sign + number.replace(" ", "\u00a0"), before + after
 
 
 def is_number(text: str) -> bool:

@@ -13,6 +13,7 @@ from ..._base.text import printable
 from ..._base.types import Columns
 from ..._network.by_node import is_missing
 from ..._network.container import Listed, Network, details, listed_edges
+from ..._network.variance import preparation_of
 from ..layout import (
     Layout,
     group_texts,
@@ -113,6 +114,8 @@ def document_of(layout: Layout, reserved: str, reserved_on_edges: str) -> Docume
         "has_rank_interval": layout.rank_interval is not None,
         "choices": _record_for_file(layout),
     }
+    if n_features_of(layout) is not None:
+        record["preparation"] = preparation_of(layout.network)._asdict()
     return Document(
         names=file_names(layout, printable),
         positions=layout.positions * (CANVAS_RADIUS / (layout.radii.max() or 1)),

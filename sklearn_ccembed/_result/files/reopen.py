@@ -18,7 +18,7 @@ from ..._input.text import decode
 from ..._input.unpack import unpack
 from ..._network.build import Request
 from ..._network.by_node import object_array
-from ..._network.container import Network, details, listed_edges, with_details
+from ..._network.container import Network, Preparation, details, listed_edges, with_details
 from ..._rings.scale import RingScale, scale_of_nodes
 from ..layout import RANK_COLUMNS, Layout, Wedge
 from ..record import Choice, Loss, Record, Resampling
@@ -116,7 +116,9 @@ def _network(graph: XmlGraph, stored: Stored) -> Network:
         return network
     attributes = _renamed(network.edge_attributes, stored["edge_attributes"], listing.n_edges)
     listed = listed_edges(network)._replace(attributes=attributes)
-    return with_details(network, details(network)._replace(listed=listed, title=stored["title"]))
+    preparation = Preparation(**stored.get("preparation", {}))
+    kept = details(network)._replace(listed=listed, title=stored["title"], preparation=preparation)
+    return with_details(network, kept)
 
 
 def _weights(graph: XmlGraph, stored: Stored) -> tuple[str | None, str | None]:
