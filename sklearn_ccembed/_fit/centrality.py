@@ -21,6 +21,7 @@ from .._measures.resampled import ResampledCentrality, sensitivity_of, wrapped_m
 from .._measures.transformers import (
     AttachedCentrality,
     BaseCentrality,
+    alike_for_copies,
     check_centrality,
     measured_by,
 )
@@ -174,7 +175,9 @@ def _named_centrality(
             return Centrality.of(attached.values(), attached.transformer, attached.exactness)
         name = "closeness"
     if name == "closeness" and matrix is not None:
-        return Centrality(matrix_closeness(matrix), name, short_name=name)
+        return Centrality(
+            alike_for_copies(matrix_closeness(matrix), network), name, short_name=name
+        )
 
     attributes = network.node_attributes
     # An attribute keeps a name that only later became a measure's.

@@ -20,7 +20,7 @@ from .._result.record import SMALL_COMMUNITIES, WEDGES, Choice
 from .._rings.scale import converted
 from .centrality import CentralityLike
 from .problem import Groups, Problem
-from .wedges.clusters import judge_clusters
+from .wedges.clusters import judge_clusters, with_copies_together
 from .wedges.sizes import (
     Standing,
     merge_small_communities,
@@ -56,6 +56,7 @@ def found_on_request(asked: GroupsLike, network: Network, graph: Graph, seed: Se
 
 
 def judged(labels: np.ndarray, network: Network) -> Found:
+    labels = with_copies_together(labels, network)
     evidence = judge_clusters(network, graph_of(network), labels)
     return labels, Choice(WEDGES, "communities", *evidence)
 

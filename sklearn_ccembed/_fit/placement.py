@@ -8,7 +8,7 @@ from sklearn.base import BaseEstimator
 from .._base.checks import list_some
 from .._base.geometry import TAU, angles_of, directions, on_rings
 from .._graph.graph import Graph
-from .._input.precomputed import rounding_noise
+from .._input.row_distances import rounding_noise
 from .._input.source import Source
 from .._measures.centrality import matrix_closeness
 from .._measures.model import ModelCentrality, scores_of
@@ -48,7 +48,7 @@ def place(model: BaseEstimator, fitted: Fitted, source: Source, weigh: Weigh) ->
     if source.matrix is not None:
         if is_fitted_matrix(source.matrix, len(positions)):
             return positions.copy()
-        near = neighbours_in_matrix(source.matrix, source.n_neighbors)
+        near = neighbours_in_matrix(fitted.network, source.matrix, source.n_neighbors)
     elif source.table is not None:
         table = details(fitted.network).features
         if is_same_table(table, source.table):
@@ -57,7 +57,9 @@ def place(model: BaseEstimator, fitted: Fitted, source: Source, weigh: Weigh) ->
             near = Neighbours(np.zeros((len(values), 1)), np.arange(len(values))[:, None])
         else:
             count = source.n_neighbors
-            near = neighbours_in_table(table, source.table, count, fitted.metric, model.n_jobs)
+            near = neighbours_in_table(
+                fitted.network, source.table, count, fitted.metric, model.n_jobs
+            )
     else:
         return _place_nodes(model, fitted, source)
 

@@ -38,6 +38,14 @@ class Groups(NamedTuple):
         return tuple(sorted(wedges, key=lambda wedge: -wedge.start))
 
 
+class Merged(NamedTuple):
+    """How a problem without copies of rows was made from the whole: see ``copies.py``."""
+
+    whole: "Problem"
+    rows: np.ndarray  # For each node that is left, its row in the whole.
+    places: np.ndarray  # For each row of the whole, the node that stands for it.
+
+
 @dataclass
 class Problem:
     """All that is known of the input before any angle is. The stages fill it in."""
@@ -54,6 +62,7 @@ class Problem:
     groups: Groups | None = None
     choices: tuple[Choice, ...] = ()
     learns_rings: bool = False  # The scale is a FittedRadius that is still to be fitted.
+    merged: Merged | None = None
 
     def put_on(self, scale: Scale) -> None:
         """Give each node its ring."""

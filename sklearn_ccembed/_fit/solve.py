@@ -7,6 +7,7 @@ import numpy as np
 
 from .._base.geometry import on_rings, with_angles
 from .._base.runtime import progress, quietly
+from .._base.types import NodeValues
 from .._graph.graph import Graph
 from .._input.source import GRAPH
 from .._network.by_node import as_positions
@@ -34,6 +35,8 @@ class Draft:
     runs: list[Run] = field(default_factory=list)  # Of the first components.
     # The next ones, which were not swept. Single nodes follow.
     tiny_components: list[np.ndarray] = field(default_factory=list)
+    # If copies of rows were laid out as one, that draft. The runs are of its components.
+    distinct: "Draft | None" = None
 
     @property
     def limits(self) -> np.ndarray | None:
@@ -78,7 +81,7 @@ def solve(
     n_components = solver.model.n_components
     start = np.zeros((problem.graph.n, n_components))
     if not isinstance(init, str):
-        init = start = as_positions(init, problem.network.nodes, "init", n_components)
+        init = start = _given_start(init, problem, n_components)
     positions = on_rings(start, problem.radii)
     draft = Draft(problem, solver, init, memory, rng, problem.groups, positions, positions)
 
@@ -96,6 +99,12 @@ def solve(
     if draft.tiny_components:
         _fan_out(draft.tiny_components, problem, positions)
     return draft
+
+
+def _given_start(init: NodeValues, problem: Problem, n_components: int) -> np.ndarray:
+    if problem.merged is None:
+        return as_positions(init, problem.network.nodes, "init", n_components)
+    return _given_start(init, problem.merged.whole, n_components)[problem.merged.rows]
 
 
 def _solve_first(count: int, sizes: np.ndarray, draft: Draft) -> list[Run]:

@@ -26,6 +26,7 @@ from .._rings.maps import LogRadius
 from .._rings.scale import is_in_given_units
 from . import arrange, group
 from .centrality import with_fitted_model
+from .copies import with_copies, without_copies
 from .fitted import Fitted, Memory
 from .measure import measure, measure_states, put_on_old_rings, put_on_rings, put_on_shared_rings
 from .problem import Problem
@@ -172,6 +173,12 @@ class Stages:
     # Solving and arranging
 
     def lay_out(self, problem: Problem, before: Fitted | None) -> Draft:
+        """Copies of a row get one place, unless the user asked for a gap between all nodes."""
+        if self.model.min_separation:
+            return self.place_nodes(problem, before)
+        return with_copies(self.place_nodes(without_copies(problem), before))
+
+    def place_nodes(self, problem: Problem, before: Fitted | None) -> Draft:
         (solver,) = self.solvers
         problem.choices += (Choice(SOLVER, solver.name, "asked"),)
         draft = self.solve(problem, solver, before)

@@ -112,16 +112,31 @@ class ClusterDistances(Distances):
         No centrality or distance is measured along those edges.
         """
         rows = np.arange(self.n)
+        first_rows = np.array([nodes[0] for nodes in self.clusters])
         if not isinstance(self.straight, Stored):  # A matrix may know only a few of its pairs.
-            first_rows = [nodes[0] for nodes in self.clusters]
-            rows = np.union1d(fixed_sample(self.n, _JOINING_ROWS), first_rows)
-        ends = _spanning_edges(self.straight.part(rows).kept(), self.labels[rows])
-        if not len(ends):
+            rows = np.union1d(fixed_sample(self.n, _JOINING_ROWS), first_rows[:_JOINING_ROWS])
+        labels = np.unique(self.labels[rows], return_inverse=True)[1]
+        tree = rows[_spanning_edges(self.straight.part(rows).kept(), labels)]
+        # A tree among thousands of clusters would cost their square, so the small ones hang on it.
+        left_out = np.delete(first_rows, self.labels[rows])
+        first, second = np.vstack((tree, _edges_to_nearest(self.straight, left_out, rows))).T
+        if not len(first):
             return self.graph
-        first, second = rows[ends.T]
         joins = sparse.csr_array((self.pairs(first, second), (first, second)), (self.n, self.n))
         lengths = self.graph.matrix(self.graph.lengths) + joins + joins.T
         return Graph.of(lengths.sign(), lengths.data)
+
+
+def _edges_to_nearest(straight: Distances, rows: np.ndarray, targets: np.ndarray) -> np.ndarray:
+    """From each of some rows to the nearest target, if one is in reach."""
+    edges = [np.empty((0, 2), np.intp)]
+    for part in chunks(len(rows), _JOINING_ROWS):
+        both = np.union1d(rows[part], targets)
+        block = straight.part(both).columns(np.searchsorted(both, rows[part]))
+        block = np.nan_to_num(block[np.searchsorted(both, targets)], nan=np.inf, posinf=np.inf)
+        ends = np.column_stack((rows[part], targets[block.argmin(axis=0)]))
+        edges.append(ends[np.isfinite(block.min(axis=0))])
+    return np.vstack(edges)
 
 
 def _spanning_edges(straight: Distances, labels: np.ndarray) -> np.ndarray:

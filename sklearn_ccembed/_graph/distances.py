@@ -74,7 +74,10 @@ class Distances:
         return result
 
     def part(self, nodes: np.ndarray) -> "Distances":
-        """The dissimilarities within one component, given as its sorted nodes."""
+        """The dissimilarities within one component, given as its sorted nodes.
+
+        Or those among all nodes but some leaves, through which no path runs.
+        """
         return self if len(nodes) == self.n else Subset(self, nodes)
 
     def kept(self) -> "Distances":
@@ -128,6 +131,7 @@ class Subset(Distances):
     def __init__(self, whole: Distances, nodes: np.ndarray) -> None:
         self.n = len(nodes)
         self.n_jobs = whole.n_jobs
+        self.batch = whole.batch
         self.whole = whole
         self.nodes = nodes
 
@@ -221,4 +225,6 @@ class PerComponent(Distances):
         return result
 
     def part(self, nodes: np.ndarray) -> Distances:
-        return self.parts[self._label[nodes[0]]]
+        label = self._label[nodes[0]]
+        is_component = np.array_equal(nodes, self.components[label])
+        return self.parts[label] if is_component else super().part(nodes)

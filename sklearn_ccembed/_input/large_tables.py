@@ -13,8 +13,10 @@ from .._base.types import Features, Metric
 # Up to this many rows, comparing every pair takes less time than loading pynndescent does.
 MOST_ROWS_COMPARED = 20_000
 # With so few columns, a k-d tree is quick and exact however many rows there are.
-_FEW_COLUMNS = 6
-_METRICS = ("euclidean", "manhattan", "chebyshev", "cosine", "correlation")
+FEW_COLUMNS = 6
+MINKOWSKI = ("euclidean", "manhattan", "chebyshev")
+_ANGULAR = ("cosine", "correlation")
+LARGE_METRICS = MINKOWSKI + _ANGULAR
 # The search finds more of the true neighbours if it keeps a few beyond those that are wanted.
 _SPARE_NEIGHBOURS = 10
 _ROWS_AT_ONCE = 2048
@@ -25,8 +27,8 @@ _ONE_SEARCH = threading.Lock()
 def is_searched_approximately(table: Features, metric: Metric) -> bool:
     """Tell whether pynndescent is to be used. Warn if it would be, but is missing."""
     n_rows, n_columns = table.shape
-    is_slow = n_rows > MOST_ROWS_COMPARED and n_columns > _FEW_COLUMNS
-    if not is_slow or sparse.issparse(table) or metric not in _METRICS:
+    is_slow = n_rows > MOST_ROWS_COMPARED and n_columns > FEW_COLUMNS
+    if not is_slow or sparse.issparse(table) or metric not in LARGE_METRICS:
         return False
     if find_spec("pynndescent") is not None:
         return True
@@ -49,8 +51,7 @@ def approximate_neighbours(
     from pynndescent import NNDescent
 
     # It works in single precision, in which a large offset or unit would swallow the differences.
-    is_angular = metric in ("cosine", "correlation")
-    rows = table if is_angular else table - table.mean(axis=0)
+    rows = table if metric in _ANGULAR else table - table.mean(axis=0)
     rows = (rows / (np.abs(rows).max() or 1.0)).astype(np.float32)
     n_kept = min(count + 1 + _SPARE_NEIGHBOURS, len(table) - 1)
     # One thread and a fixed seed, since its result may depend on both.
@@ -68,12 +69,43 @@ def approximate_neighbours(
     return np.take_along_axis(distances, nearest, 1), np.take_along_axis(others, nearest, 1)
 
 
+def exact_neighbours(
+    table: np.ndarray, queries: np.ndarray | None, count: int, metric: Metric
+) -> tuple[np.ndarray, np.ndarray]:
+    """By scikit-learn's own search, which is several times quicker than blocks of distances."""
+    from sklearn.neighbors import NearestNeighbors
+
+    middle = table.mean(axis=0)  # Dot products need a centred table.
+
+    def points(rows: np.ndarray) -> np.ndarray:
+        return _on_sphere(rows, metric) if metric in _ANGULAR else rows - middle
+
+    between_points = "euclidean" if metric in _ANGULAR else metric
+    search = NearestNeighbors(n_neighbors=count, algorithm="brute", metric=between_points)
+    search.fit(points(table))
+    distances, others = search.kneighbors(None if queries is None else points(queries))
+    if metric in _ANGULAR:
+        rows = table if queries is None else queries
+        for part in chunks(len(rows), _ROWS_AT_ONCE):
+            distances[part] = _paired(rows[part, None], table[others[part]], metric)
+    return distances, others
+
+
+def _on_sphere(rows: np.ndarray, metric: Metric) -> np.ndarray:
+    """Points whose Euclidean distances rise with the metric's."""
+    if metric == "correlation":
+        rows = rows - rows.mean(axis=1, keepdims=True)
+    norms = np.linalg.norm(rows, axis=1, keepdims=True)
+    # A row without a direction gets one of its own, at right angles to all others.
+    return np.hstack((rows / np.where(norms > 0, norms, 1), norms == 0))
+
+
 def _paired(first: np.ndarray, second: np.ndarray, metric: Metric) -> np.ndarray:
     """Distances along the last axis, in double precision."""
     if metric == "correlation":
         first = first - first.mean(axis=-1, keepdims=True)
         second = second - second.mean(axis=-1, keepdims=True)
-    if metric in ("cosine", "correlation"):
+    if metric in _ANGULAR:
         norms = np.linalg.norm(first, axis=-1) * np.linalg.norm(second, axis=-1)
         cosines = np.sum(first * second, axis=-1) / np.where(norms > 0, norms, 1)
         return np.maximum(1 - cosines, 0)

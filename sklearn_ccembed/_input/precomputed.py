@@ -7,18 +7,12 @@ from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 from sklearn.utils import assert_all_finite, check_array
 
-from .._base.arrays import finite_max
 from .._base.checks import check_square_fits, list_some
 from .._base.runtime import chunks
 from .._base.types import MatrixLike
 from .convert import aligned_square, checked_coo
 from .neighbours import row_labels
-
-# A few roundings of float32, in which distances often come.
-_NOISE = 1e-6
-# One minus a similarity has the rounding of 1, however small it is. That is allowed for up to this
-# share of the largest entry.
-_MAX_NOISE_SHARE = 1e-3
+from .row_distances import rounding_noise
 
 
 def read_dissimilarities(X: MatrixLike, labelled: bool) -> tuple[list[Hashable], np.ndarray]:
@@ -83,12 +77,6 @@ def from_neighbour_graph(X: sparse.sparray, after_fit: bool) -> np.ndarray:
     values = np.full(entries.shape, np.inf)
     values[entries.row, entries.col] = entries.data
     return values
-
-
-def rounding_noise(values: np.ndarray) -> float:
-    """The size up to which an entry counts as zero."""
-    largest = finite_max(values)
-    return max(_NOISE * largest, min(_NOISE, _MAX_NOISE_SHARE * largest))
 
 
 def check_square(values: np.ndarray, nodes: list[Hashable]) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from .._base.arrays import fixed_sample
+from .._base.arrays import finite_max, fixed_sample
 from .._base.runtime import chunks
 from .._base.types import Features, Metric, MetricWithParams
 
@@ -27,6 +27,11 @@ _BY_DOT_PRODUCTS = ("euclidean", "l2", "nan_euclidean")
 _TAKE_SPARSE_ROWS = ("cityblock", "cosine", "euclidean", "l1", "l2", "manhattan")
 # A column's median is taken over so many rows.
 _MEDIAN_ROWS = 101
+# A few roundings of float32, in which distances often come.
+_NOISE = 1e-6
+# One minus a similarity has the rounding of 1, however small it is. That is allowed for up to this
+# share of the largest entry.
+_MAX_NOISE_SHARE = 1e-3
 
 
 def with_params(metric: Metric, params: Mapping[str, Any] | None) -> Metric:
@@ -137,6 +142,12 @@ def table_distances(rows: Features, table: Features, metric: Metric) -> np.ndarr
 
         return cdist(rows, table)
     return DistancesTo(table, metric)(rows)
+
+
+def rounding_noise(values: np.ndarray) -> float:
+    """The size up to which an entry of a matrix of distances counts as zero."""
+    largest = finite_max(values)
+    return max(_NOISE * largest, min(_NOISE, _MAX_NOISE_SHARE * largest))
 
 
 def _sparse_jaccard(first: Features, second: Features) -> np.ndarray:

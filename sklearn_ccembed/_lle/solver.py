@@ -99,6 +99,8 @@ class LleSolver(Solver):
 
     def all_weights(self, draft: Draft) -> sparse.csr_array:
         """The components' weights in one matrix."""
+        if draft.distinct is not None:
+            return _for_all_copies(self.all_weights(draft.distinct), draft.distinct.problem)
         problem = draft.problem
         n = problem.graph.n
         if draft.runs and len(problem.components) == 1:
@@ -214,3 +216,12 @@ def _stress_to_pivots(to_pivots: np.ndarray, pivots: np.ndarray, positions: np.n
     ends = positions[pivots]
     parts = chunks(len(positions), _ROWS_IN_CACHE)
     return stress_of_blocks((to_pivots[part], cdist(positions[part], ends)) for part in parts)
+
+
+def _for_all_copies(weights: sparse.csr_array, problem: Problem) -> sparse.csr_array:
+    """A copy of a row is rebuilt from the same neighbours as that row."""
+    assert problem.merged is not None
+    _, rows, places = problem.merged
+    repeated = weights[places]
+    arrays = (repeated.data, rows[repeated.indices], repeated.indptr)
+    return sparse.csr_array(arrays, shape=(len(places), len(places)))

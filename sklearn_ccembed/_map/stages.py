@@ -101,7 +101,7 @@ class MapStages(Stages):
         """Always, so that there is room for their names."""
         return True
 
-    def lay_out(self, problem: Problem, before: Fitted | None) -> Draft:
+    def place_nodes(self, problem: Problem, before: Fitted | None) -> Draft:
         """Finish a layout with each solver that is worth trying, which is most often one."""
         embedding = None
         if problem.source.kind != GRAPH:

@@ -28,7 +28,14 @@ from .._network.container import Network, one_or_several, rows_by_node
 from .dissimilarity import ShortestPathDistance
 from .new_rows import Neighbours, by_paths
 from .tables import joins_nearest_rows, separate_clusters
-from .transformers import SAMPLING_CONSTRAINTS, BaseCentrality, arcs_of, graph_of, kept_distances
+from .transformers import (
+    SAMPLING_CONSTRAINTS,
+    BaseCentrality,
+    alike_for_copies,
+    arcs_of,
+    graph_of,
+    kept_distances,
+)
 
 DIRECTED: ParameterRules = {"directed": ["boolean"]}
 
@@ -59,7 +66,7 @@ class GraphCentrality(BaseCentrality):
         follows_directions = isinstance(self, always_directed) or getattr(self, "directed", False)
         if not follows_directions and not isinstance(self, CoreNumber):  # It reads no weights.
             warn_of_opposite_weights(network)
-        values = self._of_network(network)
+        values = alike_for_copies(self._of_network(network), network)
         return values if self._is_count(network) else _merge_ties(values)
 
     def _is_count(self, network: Network) -> bool:

@@ -5,7 +5,7 @@ import numpy as np
 from .._network.container import Network, details
 from .new_rows import Neighbours
 from .tables import joins_nearest_rows
-from .transformers import BaseCentrality, graph_of
+from .transformers import BaseCentrality, alike_for_copies, graph_of
 
 
 class DensityCentrality(BaseCentrality):
@@ -48,15 +48,22 @@ class DensityCentrality(BaseCentrality):
         ranks = np.arange(len(rows)) - graph.indptr[rows]
         chosen = ranks < details(network).n_neighbors
         distances = np.full((graph.n, ranks[chosen].max(initial=0) + 1), np.inf)
+        others = np.zeros(distances.shape, np.intp)
         distances[rows[chosen], ranks[chosen]] = graph.lengths[by_length[chosen]]
-        return density_of(distances)
+        others[rows[chosen], ranks[chosen]] = graph.indices[by_length[chosen]]
+        return alike_for_copies(_density(Neighbours(distances, others), network), network)
 
     def _of_new_rows(self, values: np.ndarray, near: Neighbours, fitted: Network) -> np.ndarray:
-        return density_of(near.distances)  # An outlier's neighbours need not be outliers.
+        return _density(near, fitted)  # An outlier's neighbours need not be outliers.
 
 
-def density_of(distances: np.ndarray) -> np.ndarray:
-    """From each row's distances to its nearest rows, with inf for those that are unknown."""
-    known = np.isfinite(distances)
-    totals = np.sum(distances, axis=1, where=known)
-    return np.divide(known.sum(axis=1), totals, out=np.zeros(len(totals)), where=totals > 0)
+def _density(near: Neighbours, network: Network) -> np.ndarray:
+    """A neighbour counts once for each of its copies, until the nearest rows are complete."""
+    counts = np.isfinite(near.distances).astype(np.intp)
+    originals = details(network).originals
+    if originals is not None:
+        counts *= np.maximum(np.bincount(originals, minlength=len(originals)), 1)[near.rows]
+        so_far = np.minimum(counts.cumsum(axis=1), details(network).n_neighbors)
+        counts = np.diff(so_far, axis=1, prepend=0)
+    totals = np.sum(np.where(counts > 0, near.distances, 0) * counts, axis=1)
+    return np.divide(counts.sum(axis=1), totals, out=np.zeros(len(totals)), where=totals > 0)

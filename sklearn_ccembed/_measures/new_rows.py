@@ -10,12 +10,15 @@ from .._base.runtime import chunks
 from .._base.stored import stored_as
 from .._base.types import Features, Metric
 from .._graph.distances import SMALL, Distances
+from .._input.copies import distinct_rows
 from .._input.neighbours import nearest_in, nearest_rows
+from .._input.row_distances import rounding_noise, with_scales
 from .._network.container import Network, details
 
 # A row this much nearer to one neighbour than to the last is that row, but for rounding. An earlier
 # step of a Pipeline, such as PCA, seldom gives the same bits in transform as in fit.
 _SAME_ROW = 1e-5
+_SAME_ROW_IN_MATRIX = 1e-3  # Its entries may come in single precision.
 # In a large table, the paths to this many rows stand for those to all.
 _SAMPLED_TARGETS = 32
 _BLOCK_ENTRIES = 2**22
@@ -23,7 +26,10 @@ _BLOCK_ENTRIES = 2**22
 
 @stored_as("neighbours")
 class Neighbours(NamedTuple):
-    """Each new row's nearest fitted rows, the nearest first. Its equal is at a distance of 0."""
+    """Each new row's nearest fitted rows, the nearest first, and of copies the original.
+
+    Its equal is at a distance of 0.
+    """
 
     distances: np.ndarray
     rows: np.ndarray
@@ -62,15 +68,20 @@ def is_same_table(first: Features, second: Features) -> bool:
 
 
 def neighbours_in_table(
-    table: Features, rows: Features, count: int, metric: Metric, n_jobs: int | None
+    fitted: Network, rows: Features, count: int, metric: Metric, n_jobs: int | None
 ) -> Neighbours:
+    table: Features = details(fitted).features
+    metric = with_scales(metric, table)
+    distinct = distinct_rows(details(fitted).originals, fitted.n_nodes)
+    if len(distinct) < fitted.n_nodes:
+        table = table[distinct]
     if sparse.issparse(table) != sparse.issparse(rows):
         as_sparse = sparse.csr_matrix(rows)
         rows = as_sparse if sparse.issparse(table) else as_sparse.toarray()
     distances, others = nearest_rows(table, rows, min(count, table.shape[0]), metric, n_jobs)
     to_nearest, to_farthest = (_summed_differences(rows, table[others[:, k]]) for k in (0, -1))
     distances[to_nearest <= _SAME_ROW * np.nan_to_num(to_farthest), 0] = 0
-    return Neighbours(distances, others)
+    return Neighbours(distances, distinct[others])
 
 
 def _summed_differences(first: Features, second: Features) -> np.ndarray:
@@ -80,15 +91,23 @@ def _summed_differences(first: Features, second: Features) -> np.ndarray:
     return np.where(is_gap_in_one.any(axis=1), np.nan, np.nansum(np.abs(first - second), axis=1))
 
 
-def neighbours_in_matrix(matrix: np.ndarray, count: int) -> Neighbours:
-    found = nearest_in(matrix.__getitem__, matrix.shape, min(count, matrix.shape[1]), False)
-    lost = np.flatnonzero(np.isinf(found[0][:, 0]))
+def neighbours_in_matrix(fitted: Network, matrix: np.ndarray, count: int) -> Neighbours:
+    distinct = distinct_rows(details(fitted).originals, fitted.n_nodes)
+    shape = (len(matrix), len(distinct))
+    distances, others = nearest_in(
+        lambda rows: matrix[np.ix_(rows, distinct)], shape, min(count, len(distinct)), False
+    )
+    lost = np.flatnonzero(np.isinf(distances[:, 0]))
     if len(lost):
         raise ValueError(
             f"A new row needs a finite dissimilarity to some fitted node, but row {lost[0]} has "
             "only NaN or infinity. Drop it, or fit again with it."
         )
-    return Neighbours(*found)
+    # A fitted row's distance to itself is seldom quite 0, as with one minus a similarity.
+    for row in np.flatnonzero(distances[:, 0] <= _SAME_ROW_IN_MATRIX * distances[:, -1]):
+        if distances[row, 0] <= rounding_noise(matrix[row]):
+            distances[row, 0] = 0
+    return Neighbours(distances, distinct[others])
 
 
 def by_paths(values: np.ndarray, near: Neighbours, paths: Distances, harmonic: bool) -> np.ndarray:

@@ -136,7 +136,7 @@ class _MeasureTransformer(
         ((kind, measure),) = fitted.measures.items()
         if not is_same_table(fitted.features, rows):
             count = fitted.n_neighbors
-            near = neighbours_in_table(fitted.features, rows, count, fitted.metric, n_jobs=None)
+            near = neighbours_in_table(self._reference, rows, count, fitted.metric, n_jobs=None)
             assert isinstance(measure, AttachedCentrality | AttachedDissimilarity)
             measure = measure.of_new(network, near)
         return self._output(with_measure(network, kind, measure))
@@ -327,6 +327,12 @@ class BaseDissimilarity(_MeasureTransformer):
 def graph_of(network: Network) -> Graph:
     """A Network as the arrays that graph algorithms take."""
     return Graph.of(network.adjacency, details(network).lengths)
+
+
+def alike_for_copies(values: np.ndarray, network: Network) -> np.ndarray:
+    """In a table, give each copy of a row the value of its original."""
+    originals = details(network).originals
+    return values if originals is None else values[originals]
 
 
 def arcs_of(network: Network, measure: BaseCentrality) -> Arcs:

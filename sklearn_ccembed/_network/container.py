@@ -108,6 +108,7 @@ class Details(NamedTuple):
     preparation: Preparation = Preparation()
     selected: np.ndarray | None = None  # The rows of network[rows].
     for_pandas: bool = False  # The transformer that made it was asked for pandas output.
+    originals: np.ndarray | None = None  # If a table has copies of rows: see _input/copies.py.
 
 
 class Network(Storable):

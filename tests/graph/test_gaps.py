@@ -72,7 +72,8 @@ def test_mean_squares_leave_out_the_row_itself(form, metric):
     squares = cdist(table, table, metric) ** 2
     np.fill_diagonal(squares, np.nan)
     expected = np.column_stack([np.nanmean(squares[:, labels == k], axis=1) for k in range(3)])
-    found = mean_squares_to_groups(network_of(form(table), metric), labels)
+    mean_squares = mean_squares_to_groups(network_of(form(table), metric), labels)
+    found = np.column_stack([mean_squares(np.arange(30), k) for k in range(3)])
     np.testing.assert_allclose(found, expected, atol=1e-9)
 
 

@@ -182,7 +182,7 @@ def test_pynndescent_finds_nearly_all_neighbours_whatever_n_jobs(monkeypatch):
     np.testing.assert_allclose(distances, np.take_along_axis(cdist(WIDE, WIDE), others, 1))
 
 
-@pytest.mark.parametrize("metric", large_tables._METRICS)
+@pytest.mark.parametrize("metric", large_tables.LARGE_METRICS)
 def test_the_distances_to_found_rows_are_scipys(metric):
     expected = cdist(X[:1], X, metric.replace("manhattan", "cityblock"))[0]
     np.testing.assert_allclose(large_tables._paired(X[:1], X, metric), expected, atol=1e-12)

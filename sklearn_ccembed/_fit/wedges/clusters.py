@@ -8,14 +8,21 @@ from ..._graph.communities.structure import Evidence, find_structure, judge_part
 from ..._graph.graph import Graph
 from ..._measures.tables import mean_squares_to_groups
 from ..._measures.transformers import graph_of
-from ..._network.container import Network
+from ..._network.container import Network, details
 
 
 def find_clusters(network: Network, graph: Graph) -> tuple[np.ndarray, Evidence]:
     """The best communities, and whether they are real. A table's are joined into its clusters."""
     labels, evidence = find_structure(graph)
+    labels = with_copies_together(labels, network)
     clusters, evidence = _by_gaps(network, labels, evidence)
     return (clusters if evidence.is_real else labels), evidence
+
+
+def with_copies_together(labels: np.ndarray, network: Network) -> np.ndarray:
+    """Each copy of a row joins its original's community. They stay numbered from 0."""
+    originals = details(network).originals
+    return labels if originals is None else np.unique(labels[originals], return_inverse=True)[1]
 
 
 def judge_clusters(network: Network, graph: Graph, labels: np.ndarray) -> Evidence:

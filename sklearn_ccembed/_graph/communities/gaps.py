@@ -7,6 +7,7 @@ Clusters leave a valley there. Pieces of one cloud do not, once the rows of othe
 both are counted too.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,9 @@ _REACH = 0.2
 _LEAST_DEPTH = 0.2
 # Tables of round clusters have an elongation of up to 2, and rings and crescents 4 or more.
 _STRAND_ELONGATION = 3.0
+
+# From some rows and a community, each row's mean squared distance to that community's other rows.
+MeanSquares = Callable[[np.ndarray, int], np.ndarray]
 
 
 class Proof(NamedTuple):
@@ -47,12 +51,11 @@ def is_strand(graph: Graph) -> bool:
 
 
 def join_across_no_gap(
-    graph: Graph, labels: np.ndarray, mean_squares: np.ndarray, proof: Proof
+    graph: Graph, labels: np.ndarray, mean_squares: MeanSquares, proof: Proof
 ) -> np.ndarray:
     """Each row's cluster, from its community. Both are numbered from 0.
 
-    mean_squares has each row's mean squared distance to the other rows of each community. The
-    difference of two columns is the projection, and needs no coordinates.
+    The difference of two mean squares is the projection, and needs no coordinates.
     """
     members = split_by_label(labels)
     members.sort(key=lambda rows: labels[rows[0]])
@@ -66,10 +69,10 @@ def join_across_no_gap(
         for second in others[others > first]:
             between = np.intersect1d(near_first, beside[second], assume_unique=True)
             between = between[~np.isin(labels[between], (first, second))]
-            lower, upper, middle = [
-                mean_squares[rows, first] - mean_squares[rows, second]
-                for rows in (members[first], members[second], between)
-            ]
+            rows = np.concatenate((members[first], members[second], between))
+            places = mean_squares(rows, first) - mean_squares(rows, second)
+            bounds = np.cumsum([len(members[first]), len(members[second])])
+            lower, upper, middle = np.split(places, bounds)
             joined[first, second] = not has_gap(lower, upper, middle, proof)
     return connected_components(joined.tocsr(), directed=False)[1][labels]
 
