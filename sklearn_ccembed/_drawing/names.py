@@ -172,10 +172,11 @@ def in_two_lines(name: str) -> str:
     """Break a long name at the space or hyphen nearest its middle, or else in the middle itself."""
     if len(name) <= _LONGEST_LINE:
         return name
-    if name.count(", ") == 1:  # As between the two traits of a table's wedge.
-        return name.replace(", ", ",\n")
-    if name.startswith(("high ", "medium ", "low ")) and name.count(" ") == 1:
-        return name.replace(" ", "\n")
+    if name.startswith(("high ", "medium ", "low ")):  # The traits of a table's wedge.
+        if ", " in name:
+            return name.replace(", ", ",\n", 1)
+        if name.count(" ") == 1:
+            return name.replace(" ", "\n")
     middle = len(name) // 2
     spaces = [k for k, letter in enumerate(name) if letter in " -"]
     cut = min(spaces, key=lambda k: abs(k - middle), default=0)

@@ -31,7 +31,7 @@ def test_neighbours_count_by_their_inverse_squared_distance(Estimator, form):
     }[form]
     dissimilarity = "precomputed" if form == "precomputed" else "auto"
     fit = Estimator(dissimilarity=dissimilarity, n_neighbors=N_NEIGHBORS, random_state=0)
-    fit.fit(fitted)
+    fit.set_params(centrality=FITTED[:, 0]).fit(fitted)  # Given values, which no row can measure.
 
     expected = []
     for distances, others in zip(*nearest(NEW)):
