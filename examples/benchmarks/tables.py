@@ -5,6 +5,8 @@ python examples/benchmarks/tables.py [--only quality | speed]
 
 import argparse
 import inspect
+import time
+import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
@@ -14,7 +16,7 @@ import h5py
 import numpy as np
 import pandas as pd
 from common import Targets, measured
-from sklearn.datasets import load_breast_cancer, load_digits, load_wine
+from sklearn.datasets import load_breast_cancer, load_digits, load_wine, make_blobs
 from sklearn.decomposition import PCA, TruncatedSVD
 from sklearn.feature_extraction.text import TfidfVectorizer
 from sklearn.model_selection import StratifiedKFold, cross_val_score
@@ -29,6 +31,7 @@ NEIGHBOURS = 10
 FIGURES = ["accuracy", "trustworthiness", "recall", "spearman"]
 FOLDS = StratifiedKFold(5, shuffle=True, random_state=0)
 LARGE_ROWS = 70_000
+NEW_ROWS = 10_000
 
 Table = tuple[np.ndarray, np.ndarray]  # The rows, and the class of each.
 
@@ -150,6 +153,51 @@ def warm_fit(imports: str, estimator: str, n_rows: int) -> tuple[float, float]:
     return seconds, peak
 
 
+def many_clusters(n_rows: int) -> np.ndarray:
+    rng = np.random.default_rng(0)
+    middles = 100 * rng.normal(size=(n_rows // 14, 4)).repeat(14, axis=0)
+    return middles + 0.01 * rng.normal(size=middles.shape)
+
+
+def many_copies(n_rows: int) -> np.ndarray:
+    """Half of the rows are one and the same, and the others come five times each."""
+    distinct = np.random.default_rng(0).normal(size=(n_rows // 10, 5))
+    return np.vstack((distinct.repeat(5, axis=0), np.zeros((n_rows // 2, 5))))
+
+
+def cpu_seconds(step: Callable[[np.ndarray], object], rows: np.ndarray) -> float:
+    start = time.process_time()
+    step(rows)
+    return time.process_time() - start
+
+
+def peak_bytes(step: Callable[[np.ndarray], object], rows: np.ndarray) -> int:
+    tracemalloc.start()
+    step(rows)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def check_growth(targets: Targets) -> None:
+    fit = CentralityMap(random_state=0).fit
+    for make in (many_clusters, many_copies):
+        fit(make(LARGE_ROWS // 3))  # This compiles all.
+        for cost in (cpu_seconds, peak_bytes):
+            small, large = (cost(fit, make(n_rows)) for n_rows in (LARGE_ROWS // 10, LARGE_ROWS))
+            name = f"{make.__name__}: {cost.__name__}, over those for a tenth of the rows"
+            targets.check(name, large / small, most=15)
+
+
+def check_new_rows(targets: Targets) -> None:
+    rows, _ = make_blobs(LARGE_ROWS + NEW_ROWS, 50, centers=10, cluster_std=4, random_state=0)
+    model = CentralityMap(random_state=0).fit(rows[: LARGE_ROWS // 3])  # This compiles all.
+    for_fit = cpu_seconds(model.fit, rows[:LARGE_ROWS])
+    for_new_rows = cpu_seconds(model.transform, rows[LARGE_ROWS:])
+    print(f"fit {for_fit:.1f} s, transform {for_new_rows:.1f} s of CPU time", flush=True)
+    targets.check("time of transform, over the fit's", for_new_rows / for_fit, most=1)
+
+
 def check_speed(targets: Targets) -> None:
     ours = ("from sklearn_ccembed import CentralityMap", "CentralityMap(n_jobs=2, random_state=0)")
     seconds, peak = warm_fit(*ours, LARGE_ROWS)
@@ -159,6 +207,8 @@ def check_speed(targets: Targets) -> None:
     targets.check("time, over UMAP's", seconds / for_umap, most=2 / 3)
     targets.check("peak GB", peak, most=2)
     targets.check("time, over that for a tenth of the rows", seconds / for_a_tenth, most=15)
+    check_growth(targets)
+    check_new_rows(targets)
 
 
 def main() -> None:

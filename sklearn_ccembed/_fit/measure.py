@@ -71,11 +71,17 @@ def measure_states(
     return states
 
 
-def put_on_rings(problem: Problem, radius: RadiusLike) -> None:
+def put_on_rings(problem: Problem, radius: RadiusLike, parts_copies: bool = False) -> None:
     """Fit a scale to the problem's own centralities."""
     values = problem.centrality.values
     span = span_of(values, problem.components[0])
-    problem.put_on(Scale.fit(problem.centrality.radius_for(radius), values, problem.diameter, span))
+    radius = problem.centrality.radius_for(radius)
+    originals = details(problem.network).originals
+    if originals is not None and not parts_copies and isinstance(radius, str) and radius == "auto":
+        # These rings make room for markers, and the copies of a row need that of one.
+        is_first = originals == np.arange(len(values))
+        values = values[is_first | (values != values[originals])]
+    problem.put_on(Scale.fit(radius, values, problem.diameter, span))
     problem.learns_rings = problem.scale.can_be_learnt
 
 

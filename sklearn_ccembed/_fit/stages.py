@@ -65,7 +65,7 @@ class Stages:
         if before is not None and before.has_scale_for(problem.centrality, self.model):
             put_on_old_rings(problem, self.model.radius, before, self.counts_degrees())
         else:
-            put_on_rings(problem, self.model.radius)
+            put_on_rings(problem, self.model.radius, bool(self.model.min_separation))
         self.add_groups(problem)
         return self.lay_out(problem, before)
 

@@ -126,3 +126,9 @@ def test_near_rows_of_a_matrix_are_no_copies_beside_a_far_one():
     rows = np.vstack((DISTINCT, np.full(4, 1e8)))
     model = CentralityMDS(dissimilarity="precomputed", centrality="density").fit(cdist(rows, rows))
     assert len(np.unique(model.centrality_)) == len(rows)
+
+
+def test_a_map_leaves_no_hole_for_copies_that_lead():
+    rows = np.vstack((RNG.normal(size=(200, 3)), np.zeros((40, 3))))
+    assert CentralityMap(random_state=0).fit(rows).radii_[-1] < 0.1
+    assert CentralityMap(min_separation=0.01, random_state=0).fit(rows).radii_[-1] > 0.1
