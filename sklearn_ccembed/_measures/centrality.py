@@ -619,14 +619,14 @@ class FocusCentrality(BaseCentrality):
         warn_of_opposite_weights(network)
         graph = graph_of(network)
         lengths = graph.lengths if graph.weighted else np.ones(len(graph.indices))
-        rows = np.array([index[node] for node in focus])
+        rows = alike_for_copies(np.arange(graph.n), network)[[index[node] for node in focus]]
         distances = dijkstra(graph.matrix(lengths), indices=rows, min_only=True)
         if (apart := separate_clusters(network)) is not None:
             for part in chunks(len(rows), apart.batch):
                 distances = np.minimum(distances, apart.across(rows[part]).min(axis=1))
         in_reach = np.isfinite(distances)
         distances[~in_reach] = distances[in_reach].max() + (lengths.mean() if len(lengths) else 1)
-        return _merge_ties(0.0 - distances)
+        return _merge_ties(0.0 - alike_for_copies(distances, network))
 
     def _of_new_rows(self, values: np.ndarray, near: Neighbours, fitted: Network) -> np.ndarray:
         return -near.paths(-values[:, None])[:, 0]

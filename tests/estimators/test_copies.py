@@ -10,7 +10,13 @@ from scipy.spatial.distance import cdist, pdist
 from sklearn.metrics import pairwise_distances
 from sklearn.neighbors import kneighbors_graph
 
-from sklearn_ccembed import CentralityLLE, CentralityMap, CentralityMDS, DensityCentrality
+from sklearn_ccembed import (
+    CentralityLLE,
+    CentralityMap,
+    CentralityMDS,
+    DensityCentrality,
+    FocusCentrality,
+)
 
 RNG = np.random.default_rng(0)
 DISTINCT = RNG.normal(size=(60, 4))
@@ -132,3 +138,10 @@ def test_a_map_leaves_no_hole_for_copies_that_lead():
     rows = np.vstack((RNG.normal(size=(200, 3)), np.zeros((40, 3))))
     assert CentralityMap(random_state=0).fit(rows).radii_[-1] < 0.1
     assert CentralityMap(min_separation=0.01, random_state=0).fit(rows).radii_[-1] > 0.1
+
+
+def test_the_copies_of_a_focus_are_the_focus():
+    last_copy = int(np.flatnonzero(KIND == 1)[-1])
+    model = CentralityMap(centrality=FocusCentrality(last_copy), random_state=0).fit(X)
+    assert_one_place(model)
+    np.testing.assert_array_equal(model.centrality_ == 0, KIND == 1)
