@@ -112,7 +112,7 @@ def test_a_bad_cell_is_named(tmp_path, capsys, cell, message):
     frame.to_csv(tmp_path / "a.csv", index=False)
     status, said = run(capsys, tmp_path / "a.csv", "-o", tmp_path / "b.csv", "--missing", "refuse")
     assert status
-    assert message.replace("row: 7", "row: line 9") in said
+    assert message.replace("row: 7", "row: line 9").replace("row 7", "row 7 (line 9)") in said
 
 
 @pytest.mark.parametrize("name", ["a.csv", "bare.csv", "commas.csv", "a.xlsx", "a.parquet"])

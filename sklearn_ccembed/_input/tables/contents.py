@@ -7,10 +7,11 @@ from itertools import combinations
 from typing import Any
 
 from ..._network.build import Request
+from ..listing import is_whole
 from .advice import TableFault
 from .evidence import weigh
 from .headings import Names, endpoint_columns, last_word, numbered_series, paired_columns
-from .profiles import FEW_ROWS, NEARLY_ALL, Profile
+from .profiles import FEW_ROWS, NEARLY_ALL, Profile, cell_text
 from .shapes import EDGES
 
 # Two columns look like the ends of edges if they share over this part of their values, and are
@@ -19,7 +20,7 @@ MIN_SHARED_VALUES = 0.2
 MAX_SELF_LOOPS = 0.03
 # Beside its ends, an edge list seldom has more columns of numbers than a weight and a time.
 _MAX_EDGE_NUMBERS = 2
-# With more, numbered ends must share over this part of their values.
+# Skewed counts meet among their small values, so thinly numbered ends must share this part.
 _MOSTLY_SHARED = 0.5
 _MAX_COLUMNS = 40  # The ends are looked for among so many.
 _NODE_WORDS = (
@@ -46,8 +47,11 @@ def contents_of(names: Names, columns: Sequence[Sequence[Any]]) -> Contents:
             reading = weigh(names, columns, Request(), is_list=False)
     except TableFault:
         # The reader of edges tells best what is wrong with a table of edges.
-        texts = [p for p in profiles if not (p.numeric or p.is_measure)]
-        has_ends = any(_are_one_mode(*pair) for pair in combinations(texts, 2))
+        texts = [k for k, p in enumerate(profiles) if not (p.numeric or p.is_measure)]
+        has_ends = any(
+            _Pair((profiles[i], profiles[j]), (profiles[i].cells, profiles[j].cells)).is_one_mode()
+            for i, j in combinations(texts, 2)
+        )
         return Contents.GRAPH if has_ends or n_numeric < 2 else Contents.ROWS
     if reading.shape != EDGES:
         return Contents.LIKELY_GRAPH
@@ -60,7 +64,8 @@ def contents_of(names: Names, columns: Sequence[Sequence[Any]]) -> Contents:
     if is_paired and not is_series:
         return Contents.GRAPH
     n_others = n_numeric - first.numeric - second.numeric
-    if n_numeric < 2 or _are_ends(first, second, n_others, come_first=max(reading.columns) < 3):
+    pair = _Pair((first, second), [columns[k] for k in reading.columns])
+    if n_numeric < 2 or pair.holds_nodes(n_others):
         return Contents.LIKELY_GRAPH
     return Contents.ROWS
 
@@ -70,45 +75,68 @@ def are_nodes(headings: Sequence[object], labels: Iterable[object]) -> bool:
     return len(set(map(str, headings)) & set(map(str, labels))) > max(1, len(headings) / 2)
 
 
-def _are_ends(first: Profile, second: Profile, n_others: int, come_first: bool) -> bool:
-    """n_others counts the other columns of numbers."""
-    if first.named_measure or second.named_measure:
-        return False
-    are_labels = all(not p.numeric or _names_nodes(p) for p in (first, second))
-    is_narrow = n_others <= _MAX_EDGE_NUMBERS
-    if _are_one_mode(first, second):
-        stand_out = come_first and _shared(first, second) > _MOSTLY_SHARED
-        return are_labels or is_narrow or stand_out
-    if first.numeric and second.numeric and not n_others:
-        # There is nothing else to go by. Two modes repeat their nodes, and measurements seldom.
-        return are_labels or 2 * min(len(first.values), len(second.values)) <= len(first.cells)
-    # Two modes, or few nodes that meet often.
-    may_be_nodes = all(not p.numeric or _names_nodes(p) or _has_no_gaps(p) for p in (first, second))
-    if not (is_narrow and may_be_nodes):
-        return False
-    if first.nearly_unique or second.nearly_unique:  # That labels the rows, unless it is a tree.
-        return n_others < 2 and are_labels
-    return first.n_pairs(second) >= NEARLY_ALL * len(first.cells) or (are_labels and n_others < 2)
+class _Pair:
+    """Two columns that may be the ends of edges. A sample would miss the nodes that they share."""
 
+    def __init__(self, profiles: Sequence[Profile], columns: Sequence[Sequence[Any]]) -> None:
+        self.profiles = first, second = profiles
+        self.values = [set(map(cell_text, cells)) for cells in columns]
+        self.n_rows = len(columns[0])
+        self.fewest, self.most = sorted(map(len, self.values))
+        self.n_shared = len(self.values[0] & self.values[1])
+        self.loops = first.n_equal(second) / len(first.cells)
 
-def _shared(first: Profile, second: Profile) -> float:
-    return len(first.values & second.values) / max(len(first.values), len(second.values), 1)
+    def is_one_mode(self) -> bool:
+        # Many names that two columns share are nodes, whatever the loops. A few may be classes.
+        are_names = not self.profiles[0].numeric and self.fewest >= FEW_ROWS
+        has_few_loops = are_names or self.loops <= MAX_SELF_LOOPS
+        return has_few_loops and self.n_shared > MIN_SHARED_VALUES * self.most
 
+    def holds_nodes(self, n_others: int) -> bool:
+        """n_others counts the other columns of numbers. Each speaks for a feature table."""
+        first, second = self.profiles
+        if first.named_measure or second.named_measure:
+            return False
+        are_labels = all(not p.numeric or _names_nodes(p) for p in self.profiles)
+        is_narrow = n_others <= 1  # An edge list often has a weight.
+        if self.is_one_mode():
+            return are_labels or is_narrow or self._numbers_nodes()
+        if first.numeric and second.numeric and not n_others:
+            # There is nothing else to go by. Nodes repeat, and measurements seldom do.
+            return are_labels or 2 * self.fewest <= self.n_rows
+        if first.nearly_unique or second.nearly_unique:  # That labels the rows, or is a tree.
+            # Each parent but the root is a child too. Two values are more likely classes.
+            is_tree = self.fewest > 2 and self.n_shared >= NEARLY_ALL * (self.fewest - 1)
+            return is_narrow and (are_labels or is_tree)
+        return self._is_two_modes(n_others) or (are_labels and is_narrow)
 
-def _are_one_mode(first: Profile, second: Profile) -> bool:
-    loops = first.n_equal(second) / len(first.cells)
-    # Many names that two columns share are nodes, whatever the loops. A few may be classes.
-    are_names = not first.numeric and len(first.values) >= FEW_ROWS
-    return (are_names or loops <= MAX_SELF_LOOPS) and _shared(first, second) > MIN_SHARED_VALUES
+    def _numbers_nodes(self) -> bool:
+        """Nodes are numbered from the start without gaps, or too thinly to meet by chance."""
+        if any(column.nearly_unique for column in self.profiles):
+            return False
+        values = self.values[0] | self.values[1]
+        filled = _filled_share(values)
+        if filled < MIN_SHARED_VALUES:
+            return self.n_shared > _MOSTLY_SHARED * self.fewest
+        return filled >= NEARLY_ALL and not values.isdisjoint(("0", "1"))
+
+    def _is_two_modes(self, n_others: int) -> bool:
+        first, second = self.profiles
+        if _names_nodes(first) and _names_nodes(second):
+            return True
+        for column, values in zip(self.profiles, self.values):
+            is_numbered = _filled_share(values) == 1 and not (column.like_time or column.binary)
+            if column.numeric and not (is_numbered or _names_nodes(column)):
+                return False
+        pairs_differ = first.n_pairs(second) >= NEARLY_ALL * len(first.cells)
+        return pairs_differ and n_others <= _MAX_EDGE_NUMBERS
 
 
 def _names_nodes(column: Profile) -> bool:
     return last_word(column.name) in _NODE_WORDS.split()
 
 
-def _has_no_gaps(column: Profile) -> bool:
-    """Nodes are numbered without gaps, while counts thin out toward their extremes."""
-    numbers = [float(value) for value in column.values if column.whole]
-    if not numbers or column.like_time or column.binary:
-        return False
-    return len(numbers) == max(numbers) - min(numbers) + 1
+def _filled_share(values: set[str]) -> float:
+    """How much of their range whole numbers fill. Counts thin out toward their extremes."""
+    numbers = [int(value) for value in values if is_whole(value)]
+    return len(numbers) / (max(numbers) - min(numbers) + 1) if numbers else 0.0

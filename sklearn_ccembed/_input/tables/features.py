@@ -121,7 +121,7 @@ def features_of_columns(
             f"features need rows and a column of numbers, but there are "
             f"{plural(len(nodes), 'row')} and the columns {list_some(names, 10)}"
         )
-    table = np.array([_numbers(name, columns[name], nodes) for name in chosen]).T
+    table = np.array([_numbers(name, columns[name], nodes, lines) for name in chosen]).T
     table, preparation = _without_gaps(table, chosen, nodes, options.missing, lines)
     rows = np.delete(np.arange(len(nodes)), list(preparation.dropped)).tolist()
 
@@ -170,16 +170,19 @@ def _attribute(name: Hashable, column: Column, rows: list[int]) -> list[Any]:
     return values
 
 
-def _numbers(name: Hashable, column: Column, nodes: list[Hashable]) -> np.ndarray:
+def _numbers(
+    name: Hashable, column: Column, nodes: list[Hashable], lines: Sequence[int] | None
+) -> np.ndarray:
     """With NaN for the gaps."""
     if isinstance(column, np.ndarray):
         return column.astype(np.float64, copy=False)
     values = [np.nan if is_gap(value) else value for value in column]
-    for node, value in zip(nodes, values):
+    for row, value in enumerate(values):
         if not reads_as_number(value):
+            place = f"row {nodes[row]!r}" + (f" (line {lines[row]})" if lines else "")
             raise TableFault(
-                f"features must be numbers, but the column {name!r} has {value!r:.60} in row "
-                f"{node!r}. Correct it, or leave the column out of the features"
+                f"features must be numbers, but the column {name!r} has {value!r:.60} in "
+                f"{place}. Correct it, or leave the column out of the features"
             )
     return np.array(values, np.float64)
 

@@ -84,7 +84,7 @@ def heads_features(rows: list[Row]) -> bool:
     for is_series in (_are_years, _are_evenly_spaced, _are_rising):
         if is_series(_numbers_in(top)):
             n_alike = sum(is_series(_numbers_in(cells)) for cells in below)
-            if below and not n_alike:
+            if not n_alike and (below or is_series is _are_years):
                 return True
     return False
 
