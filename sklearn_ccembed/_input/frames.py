@@ -64,6 +64,10 @@ def columns_of(table: Frame) -> list[list[Any]]:
 
 def arrays_of(table: Frame) -> list[np.ndarray | list[Any]]:
     """As columns_of, but plain numbers stay arrays, which is far quicker. NaN is a gap there."""
+    if is_frame(table) and len(types := set(table.dtypes)) == 1:
+        (dtype,) = types
+        if isinstance(dtype, np.dtype) and dtype.kind in "biuf":  # pandas is slow by the column.
+            return list(table.to_numpy().T)
     columns: list[np.ndarray | list[Any]] = []
     for kind, column in zip(kinds_of(table), _columns(table)):
         array = None if kind == "O" else np.asarray(column)
@@ -77,7 +81,8 @@ def part_of_table(
 ) -> Frame:
     """A copy of some rows and columns. values take the place of their own."""
     if is_frame(table):
-        part = table.iloc[rows, places]
+        is_whole = len(rows) == len(table) and places == list(range(table.shape[1]))
+        part = table.copy() if is_whole else table.iloc[rows, places]
         return part if values is None else type(table)(values, part.index, part.columns)
     is_arrow = hasattr(table, "column_names")
     if values is None:

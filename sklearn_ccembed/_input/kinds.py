@@ -16,6 +16,7 @@ from .frames import arrays_of, columns_of, is_frame, is_table, kinds_of, names_o
 from .tables.contents import MAX_SELF_LOOPS, MIN_SHARED_VALUES, Contents, are_nodes, contents_of
 from .tables.headings import endpoint_columns
 from .tables.numbers import is_number
+from .tables.roles import has_fractions
 
 WRAP_IT = (
     "GridSearchCV and cross-validation index X by row, which turns a networkx graph into a list "
@@ -165,7 +166,11 @@ def _frame_is_table(frame: Frame, prefers_graph: bool) -> bool:
         return False
     # An estimator has a row to return for each row of numbers.
     keeps_rows = "O" not in kinds and not prefers_graph
-    if len(names) < 2 or (keeps_rows and (len(kinds) > _MAX_EDGE_COLUMNS or kinds.count("i") < 2)):
+    if (
+        len(names) < 2
+        or not len(frame)
+        or (keeps_rows and (len(kinds) > _MAX_EDGE_COLUMNS or kinds.count("i") < 2))
+    ):
         return True
     contents = _contents_of_frame(frame, names, kinds)
     if contents is Contents.ROWS:
@@ -192,7 +197,7 @@ def _contents_of_frame(frame: Frame, names: list[Hashable], kinds: str) -> Conte
     has_header = names != list(range(len(names)))
     if has_header and len(names) > 2 and "O" not in kinds[1:] and are_nodes(names[1:], columns[0]):
         return Contents.GRAPH
-    n_fractional = sum(isinstance(x, np.ndarray) and bool(np.any(x % 1 > 0)) for x in columns)
+    n_fractional = sum(isinstance(x, np.ndarray) and has_fractions(x) for x in columns)
     if n_fractional > len(columns) - 2:  # No two columns are left for the ends.
         return Contents.ROWS
     return contents_of(names if has_header else [], columns_of(frame))
@@ -207,7 +212,7 @@ def _check_not_edges(values: np.ndarray) -> None:
         )
     ends = values[:, :2]
     is_weighted = values.dtype.kind == "f" and values.shape[1] == 3 and np.isfinite(ends).all()
-    if not (values.dtype.kind in "iu" or (is_weighted and not np.any(ends % 1))):
+    if not (values.dtype.kind in "iu" or (is_weighted and not has_fractions(ends))):
         return
     # The ends share their values, and hardly ever within a row.
     first, second = (np.unique(column) for column in ends.T)

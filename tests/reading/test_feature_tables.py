@@ -163,6 +163,17 @@ def test_a_file_of_measurements_is_never_silently_a_network(tmp_path, capsys):
     assert "feature table" not in run(capsys, tmp_path / "c.csv", "-o", output)[1]
 
 
+@pytest.mark.parametrize("name", ["matrix_nfd.csv", "nodexl.xlsx", "two_mode.csv"])
+def test_a_file_of_a_network_is_not_called_a_table(name):
+    assert "feature table" not in noted(cc.map_layout, FILES.parent / "cases" / name)[1]
+
+
+def test_a_faulty_list_of_edges_is_not_taken_for_rows():
+    parents = [None, *(np.arange(N - 1) // 9)]
+    staff = pd.DataFrame({"id": range(N), "parentId": parents, "name": NAMES, "pay": X[:, 0]})
+    assert noted(recognise, staff, "drawing")[0] is Form.EDGE_TABLE
+
+
 def test_annotated_data_gets_advice():
     data = pytest.importorskip("anndata").AnnData(X)
     for call in (cc.CentralityMap().fit, cc.map_layout, cc.as_network):

@@ -59,6 +59,11 @@ def node_sheet(data: bytes, options: Options) -> Table:
     return Table(_only_sheet(book, _filled_sheets(book, _NODE_SHEETS, options))[1], None)
 
 
+def count_sheets(data: bytes) -> int:
+    """The sheets that hold anything."""
+    return len(_filled_sheets(_Workbook(data), (), Options()))
+
+
 def _edge_sheet(book: "_Workbook", options: Options) -> tuple[str, list[Row]]:
     sheets = _filled_sheets(book, ("edges",), options)
     # Notes and nodes may stand beside the one sheet that has an edge list's header.

@@ -47,11 +47,9 @@ def contents_of(names: Names, columns: Sequence[Sequence[Any]]) -> Contents:
             reading = weigh(names, columns, Request(), is_list=False)
     except TableFault:
         # The reader of edges tells best what is wrong with a table of edges.
-        texts = [k for k, p in enumerate(profiles) if not (p.numeric or p.is_measure)]
-        has_ends = any(
-            _Pair((profiles[i], profiles[j]), (profiles[i].cells, profiles[j].cells)).is_one_mode()
-            for i, j in combinations(texts, 2)
-        )
+        labels = [p for p in profiles if (not p.numeric or _names_nodes(p)) and not p.is_measure]
+        pairs = (_Pair((a, b), (a.cells, b.cells)) for a, b in combinations(labels, 2))
+        has_ends = any(pair.is_one_mode() or pair.is_tree() for pair in pairs)
         return Contents.GRAPH if has_ends or n_numeric < 2 else Contents.ROWS
     if reading.shape != EDGES:
         return Contents.LIKELY_GRAPH
@@ -80,7 +78,7 @@ class _Pair:
 
     def __init__(self, profiles: Sequence[Profile], columns: Sequence[Sequence[Any]]) -> None:
         self.profiles = first, second = profiles
-        self.values = [set(map(cell_text, cells)) for cells in columns]
+        self.values = [set(map(cell_text, cells)) - {""} for cells in columns]
         self.n_rows = len(columns[0])
         self.fewest, self.most = sorted(map(len, self.values))
         self.n_shared = len(self.values[0] & self.values[1])
@@ -91,6 +89,12 @@ class _Pair:
         are_names = not self.profiles[0].numeric and self.fewest >= FEW_ROWS
         has_few_loops = are_names or self.loops <= MAX_SELF_LOOPS
         return has_few_loops and self.n_shared > MIN_SHARED_VALUES * self.most
+
+    def is_tree(self) -> bool:
+        """Each parent but the root is a child too. Two values are more likely classes."""
+        has_children = any(column.nearly_unique for column in self.profiles)
+        n_parents = self.fewest
+        return has_children and n_parents > 2 and self.n_shared >= NEARLY_ALL * (n_parents - 1)
 
     def holds_nodes(self, n_others: int) -> bool:
         """n_others counts the other columns of numbers. Each speaks for a feature table."""
@@ -105,9 +109,7 @@ class _Pair:
             # There is nothing else to go by. Nodes repeat, and measurements seldom do.
             return are_labels or 2 * self.fewest <= self.n_rows
         if first.nearly_unique or second.nearly_unique:  # That labels the rows, or is a tree.
-            # Each parent but the root is a child too. Two values are more likely classes.
-            is_tree = self.fewest > 2 and self.n_shared >= NEARLY_ALL * (self.fewest - 1)
-            return is_narrow and (are_labels or is_tree)
+            return is_narrow and (are_labels or self.is_tree())
         return self._is_two_modes(n_others) or (are_labels and is_narrow)
 
     def _numbers_nodes(self) -> bool:

@@ -9,7 +9,7 @@ from ..._base.checks import list_some
 from ..._base.types import FilePath
 from ..._network.container import Network, details, with_details
 from ..formats.parquet import is_parquet, parquet_table
-from ..formats.sheets import node_sheet
+from ..formats.sheets import count_sheets, node_sheet
 from ..listing import FileFault, Options, option
 from ..read import check_options, faults_of
 from ..text import decode
@@ -75,15 +75,18 @@ def holds_rows(
     except ValueError:
         return False
     columns = columns_of_rows(body, len(names))
-    if not has_header or len(names) < 2 or are_nodes(names[1:], columns[0]):
+    is_square = len(names) - len(body) in (0, 1)  # As an adjacency is, with or without labels.
+    if not has_header or len(names) < 2 or is_square or are_nodes(names[1:], columns[0]):
         return False
     return contents_of(names, columns) is Contents.ROWS
 
 
 def _starts_as_edges(data: bytes, options: Options, encoding: str | None) -> bool:
     """Most edge lists name their ends or have no header, and need not be read a second time."""
-    if is_parquet(data) or is_workbook(data):
+    if is_parquet(data):
         return False
+    if is_workbook(data):  # Another sheet may hold the edges between the rows of this one.
+        return options.sheet is None and count_sheets(data) > 1
     start = "\n".join(decode(data, encoding).split("\n", _FIRST_LINES)[:_FIRST_LINES])
     try:
         names, _, has_header = _split_header(text_table(start, options), options.header)

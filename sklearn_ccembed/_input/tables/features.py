@@ -125,7 +125,8 @@ def features_of_columns(
     table, preparation = _without_gaps(table, chosen, nodes, options.missing, lines)
     rows = np.delete(np.arange(len(nodes)), list(preparation.dropped)).tolist()
 
-    others = [name for name in names if name not in chosen]
+    features = set(chosen)
+    others = [name for name in names if name not in features]
     wanted = {*others, *options.shown, *options.apart}
     attributes = {name: _attribute(name, columns[name], rows) for name in names if name in wanted}
     if all(isinstance(node, int) for node in nodes):  # Otherwise an index names the rows.

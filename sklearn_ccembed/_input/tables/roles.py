@@ -84,6 +84,10 @@ def with_amounts_read(column: Column, decimal: str | None) -> Column:
         return column
 
 
+def has_fractions(numbers: np.ndarray) -> bool:
+    return numbers.dtype.kind == "f" and bool(np.any(np.floor(numbers) < numbers))
+
+
 def _whole_numbers(column: Column) -> np.ndarray | None:
     """The values without the gaps, if all are whole."""
     if not isinstance(column, np.ndarray):
@@ -93,10 +97,9 @@ def _whole_numbers(column: Column) -> np.ndarray | None:
         column = np.array(given, np.float64)
     if column.dtype.kind != "f":
         return column
-    if np.any(column[:FEW_ROWS] % 1 > 0):  # Most columns of fractions show it at once.
+    if has_fractions(column[:FEW_ROWS]):  # Most columns of fractions show it at once.
         return None
-    numbers = column[np.isfinite(column)]
-    return None if np.any(numbers % 1) else numbers
+    return None if has_fractions(column) else column[np.isfinite(column)]
 
 
 def is_named_code(name: Hashable, column: Column) -> bool:
