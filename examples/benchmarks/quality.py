@@ -10,6 +10,7 @@ import random
 from pathlib import Path
 
 import igraph
+import networkx as nx
 import numpy as np
 from common import Targets, edge_ends, geometric_mean, load, parser, timed
 
@@ -43,6 +44,41 @@ def check_fitted_rings(fitted: np.ndarray, linear: np.ndarray, targets: Targets)
     targets.check("  stress, worst row and seed", stress.max(), most=1)
     targets.check("  crossings", geometric_mean(crossings), most=1.1)
     targets.check("  time", geometric_mean(seconds), most=2)
+
+
+def linked_stars(seed: int) -> nx.Graph:
+    """Twelve stars of all sizes, and fifty nodes that each link three of their hubs."""
+    rng = np.random.default_rng(seed)
+    graph = nx.Graph()
+    for hub, size in enumerate(rng.integers(20, 150, 12).tolist()):
+        graph.add_edges_from((hub, (hub, leaf)) for leaf in range(size))
+    for link in range(50):
+        graph.add_edges_from((f"link {link}", hub) for hub in rng.choice(12, 3).tolist())
+    return graph
+
+
+GENERATED = {
+    "trees": lambda seed: nx.barabasi_albert_graph(600, 1, seed=seed),
+    "small worlds": lambda seed: nx.connected_watts_strogatz_graph(450, 8, 0.05, seed=seed),
+    "linked stars": linked_stars,
+}
+
+
+def check_wedges(n_seeds: int, targets: Targets) -> None:
+    """The map of networks without communities, over the same map without wedges."""
+    for kind, make in GENERATED.items():
+        ratios = []
+        for seed in range(n_seeds):
+            graph = make(seed)
+            for centrality in ("closeness", "betweenness"):
+                with_wedges, without = (
+                    (edge_crossings(graph, layout) + 1, neighborhood_preservation(graph, layout))
+                    for layout in (map_layout(graph, centrality, groups=g) for g in ("auto", None))
+                )
+                ratios.append(np.divide(with_wedges, without))
+        crossings, kept = map(geometric_mean, np.transpose(ratios))
+        targets.check(f"{kind}: crossings, over those without wedges", crossings, most=0.7)
+        targets.check("  neighbours kept", kept, least=1)
 
 
 def main() -> None:
@@ -91,6 +127,7 @@ def main() -> None:
     targets.check("map_layout crossings", figures["map"][1], most=0.50)
     targets.check("map_layout neighbours kept", figures["map"][2], least=0.34)
     check_fitted_rings(tables["fitted"], tables["MDS"], targets)
+    check_wedges(args.seeds, targets)
     targets.exit()
 
 

@@ -31,6 +31,7 @@ from .names import LONGEST_IN_A_KEY, brief_names, shorten
 # Numbers are written out in full, with commas, up to this size.
 _LARGEST_IN_FULL = 1e9
 _ARROWS = {"heads": ", with an arrow at the target", "shade": ", stronger toward their target"}
+_PLURALS = {"community": "communities", "branch": "branches", "region": "regions"}
 _MEANINGS = {
     "bridge": "ties to other groups",
     "participation": "how evenly ties spread over the groups",
@@ -93,7 +94,7 @@ def _named_by_traits(arcs: list[Arc], traits: Sequence[WedgeTraits]) -> list[Arc
 
 def _name_of_grey_wedge(layout: Layout, members: np.ndarray) -> str:
     unlabelled = layout.groups is not None and set(layout.groups[members]) == {None}
-    return "(none)" if unlabelled else "others"
+    return "(none)" if unlabelled and not has_communities(layout) else "others"
 
 
 def value_texts(values: np.ndarray, digits: int = 3) -> list[str]:
@@ -224,9 +225,10 @@ def _about_cohesion(layout: Layout, wedges: np.ndarray) -> str:
 def _about_communities(layout: Layout, wedges: np.ndarray) -> str:
     labels = [layout.wedges[number].label for number in np.unique(wedges)]
     count = sum(label is not None for label in labels)
+    kind = record_of(layout).kind_of_wedge
     if not count:
-        return "no community is large enough for one"
-    text = "1 community, named" if count == 1 else f"{count} communities, each named"
+        return f"no {kind} is large enough for one"
+    text = f"1 {kind}, named" if count == 1 else f"{count} {_PLURALS[kind]}, each named"
     if wedge_traits(layout) is None or len(labels) == 1:
         text += " after its most central member (outlined)"
     else:

@@ -74,7 +74,7 @@ def measure_states(
 def put_on_rings(problem: Problem, radius: RadiusLike, parts_copies: bool = False) -> None:
     """Fit a scale to the problem's own centralities."""
     values = problem.centrality.values
-    span = span_of(values, problem.components[0])
+    span = span_of(values, problem.components)
     radius = problem.centrality.radius_for(radius)
     originals = details(problem.network).originals
     if originals is not None and not parts_copies and isinstance(radius, str) and radius == "auto":
@@ -104,7 +104,7 @@ def put_on_shared_rings(states: list[Problem], radius: RadiusLike, counts_degree
     spans = []
     for state, units in zip(states, all_units):
         values.append(converted(state.centrality.values, units))
-        own_span = span_of(state.centrality.values, state.components[0])
+        own_span = span_of(state.centrality.values, state.components)
         if own_span is not None:
             spans.append(converted(np.array(own_span), units))
     span = None

@@ -69,10 +69,10 @@ def _among_groups_of(layout: Layout, centrality: CentralityLike) -> CentralityLi
         return centrality
     if layout.groups is None:
         return measured_among(Communities(), centrality, network)
-    if not has_communities(layout):
+    numbers = wedge_numbers(layout)
+    if numbers is None or not has_communities(layout):
         return measured_among(layout.groups, centrality, network)
-    numbers = np.array(layout.groups, np.intp)
-    grey = np.flatnonzero(numbers < 0)
+    grey = np.flatnonzero(np.array([wedge.label is None for wedge in layout.wedges])[numbers])
     if len(grey):  # A layout does not keep the small communities that share the grey wedge.
         small = find_communities(Communities(), graph_of(network).subgraph(grey))
         numbers[grey] = numbers.max() + 1 + small

@@ -11,16 +11,19 @@ from .._fit.solve import Draft
 from .._fit.stages import Stages
 from .._fit.wedges.clusters import find_clusters
 from .._fit.wedges.sizes import Standing, largest_leads, ranked_nodes
+from .._graph.communities.structure import Evidence
 from .._graph.graph import Graph
 from .._input.source import GRAPH, Source
 from .._measures.brokers import asks_for_communities, group_numbers, held_groups
 from .._measures.centrality import PageRankCentrality
+from .._measures.tables import joins_nearest_rows
 from .._measures.transformers import graph_of
 from .._network.container import Network
 from .._result.record import WEDGES, Choice
 from . import polish
 from .embedding import embed_neighbours
 from .method import Method, choose_embedding, choose_method, least_cluttered
+from .partition import as_branches, reason_for_parts
 from .sheet import put_on_sheet_rings
 
 # In a smaller network every node is named, and wedges would only cost room.
@@ -76,7 +79,7 @@ class MapStages(Stages):
         self.method = choose_method(graph, graph.components(), problems[0].in_wedges, self.solvers)
 
     def group_nodes(self, network: Network, graph: Graph, standing: Standing) -> group.Grouping:
-        """With "auto", communities get wedges if they are real, or if the centrality used them."""
+        """With "auto", parts get wedges if they are communities, help, or served the centrality."""
         if self.chooses_groups and not self.is_flat:
             return group.no_wedges("not flat")
         if not self.chooses_groups or self.communities is not None:
@@ -86,10 +89,17 @@ class MapStages(Stages):
         if not len(graph.indices):
             return group.no_wedges("no edges")
         labels, evidence = find_clusters(network, graph)
+        reason: Evidence | None = evidence
         if not evidence.is_real:
+            is_table = joins_nearest_rows(network)
+            reason = None if is_table else reason_for_parts(graph, labels, evidence)
+        if reason is None:
             return group.no_wedges(*evidence)
-        found = labels, Choice(WEDGES, "communities", *evidence)
-        return group.in_wedges(group.merged(found, graph, standing), graph, standing)
+        found = labels, Choice(WEDGES, "communities", *reason)
+        groups, choices = group.in_wedges(group.merged(found, graph, standing), graph, standing)
+        if groups is not None and reason.verdict == "tree":
+            groups = as_branches(groups, network)
+        return groups, choices
 
     def find_communities(self, network: Network, graph: Graph) -> group.Found | None:
         if not self.chooses_groups:

@@ -62,9 +62,10 @@ class Layout(Storable):
         centralities at its ends, and ``rings`` has the radius and the value of each ring drawn.
     groups : ndarray of shape (N,) or None
         The label of each node's group. Communities that were found are numbered from 0, with -1
-        for those that share the grey wedge.
+        for those that share the grey wedge. The branches of a tree go by the labels of their hubs,
+        with None for the grey wedge.
     groups_name : str or None
-        The attribute that the labels came from, or "communities".
+        The attribute that the labels came from, "communities" or "branches".
     wedges : tuple
         The label (as text; None for the grey one) and the two angles of each wedge, in order.
     style : {"plain", "map"}
@@ -212,7 +213,7 @@ class Layout(Storable):
                 "groups='communities', or with the name of a node attribute."
             )
         labels = self.groups.tolist()
-        if has_communities(self):
+        if has_communities(self) and self.groups.dtype != object:
             distinct = sorted(set(labels), key=lambda number: (number < 0, number))
         else:
             distinct = sorted(dict.fromkeys(labels), key=lambda label: label is None)

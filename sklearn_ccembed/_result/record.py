@@ -14,6 +14,8 @@ SOLVER = "solver"
 NEIGHBOURS = "neighbours"
 EDGES = "edges"
 
+_KINDS = {"tree": "branch", "mesh": "region", "small world": "region"}
+
 
 @stored_as("choice")
 class Choice(NamedTuple):
@@ -83,7 +85,13 @@ class Record(NamedTuple):
         return wedges is not None and wedges.chosen == "communities"
 
     @property
+    def kind_of_wedge(self) -> str:
+        """What the groups that were found may be called."""
+        wedges = self.choice(WEDGES)
+        return _KINDS.get(wedges.reason if wedges else "", "community")
+
+    @property
     def doubts_communities(self) -> bool:
         """Whether the network was found to have no communities that mean anything."""
         wedges = self.choice(WEDGES)
-        return wedges is not None and wedges.reason in ("chance", "mesh", "tree", "no gaps")
+        return wedges is not None and wedges.reason in ("chance", "no gaps", *_KINDS)

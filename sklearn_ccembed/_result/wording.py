@@ -24,7 +24,7 @@ _CHOSEN = {
     ),
     (WEDGES, "none"): "Wedges: none.",
     (WEDGES, "groups"): "Wedges: your groups. If they are too many, the smallest share a grey one.",
-    (WEDGES, "communities"): "Wedges: one for each large community.",
+    (WEDGES, "communities"): "Wedges: one for each large {kind}.",
     (SMALL_COMMUNITIES, "shared"): "Small communities: they share the grey wedge.",
     (SOLVER, "mds"): "Angles: by MDS, which keeps distances.",
     (SOLVER, "lle"): "Angles: by LLE, which keeps neighbours together.",
@@ -86,6 +86,12 @@ _REASONS = {
         "As in a mesh, one cut through the network is about as good as another.",
         "An edge between communities is {figure} times as hard to get round as the edges beside "
         "it, and a true boundary needs {threshold}.",
+    ),
+    (WEDGES, "small world"): (
+        "The network is a small world: a mesh with shortcuts. It has no clear communities, but its "
+        "regions keep neighbours together.",
+        "The share of shortcuts among the edges between them is {figure}, which is over "
+        "{threshold}.",
     ),
     (SMALL_COMMUNITIES, "no room"): (
         "They are too small, or too many, for a wedge each.",
@@ -229,7 +235,8 @@ def explanation(choices: Iterable[Choice], is_table: bool = False) -> str:
         if choice.figure is not None and choice.threshold is not None:
             numbers = {"figure": _number(choice.figure), "threshold": _number(choice.threshold)}
             reason += " " + figures.format(**numbers)
-        lines = [_CHOSEN[choice.topic, choice.chosen]]
+        kind = Record((choice,)).kind_of_wedge
+        lines = [_CHOSEN[choice.topic, choice.chosen].format(kind=kind)]
         for text in (reason, f"To override: {_OVERRIDES[choice.topic]}."):
             lines += textwrap.wrap(text, _LINE_WIDTH, initial_indent="  ", subsequent_indent="  ")
         paragraphs.append("\n".join(lines))
@@ -251,8 +258,8 @@ def note_on_communities(record: Record) -> str:
     wedges = record.choice(WEDGES)
     if wedges is None or not record.doubts_communities:
         return ""
-    if record.has_communities:
-        return f"{_DOUBTS[wedges.reason]}."
+    if record.has_communities:  # The words "branch" and "region" claim nothing.
+        return f"{_DOUBTS[wedges.reason]}." if record.kind_of_wedge == "community" else ""
     return f"{_DOUBTS[wedges.reason]}, so none are drawn."
 
 

@@ -37,6 +37,10 @@ _LEAST_BAND = 0.05
 _BAND_PER_SHARE = 0.4
 _MOST_BANDS = 0.14
 _MOST_BANDS_OF_A_MAJORITY = 0.2
+# The band at the rim gets no more than the first width. With the stragglers of the main piece, it
+# gets no more than the second.
+_MAX_RIM_BAND = 0.08
+_MAX_RIM = 0.135
 # Room for the leaders squeezes the rest, so there is more only where many share the top value.
 _MOST_HOLE = 0.2
 _MOST_HOLE_WITH_BANDS = 0.15
@@ -254,7 +258,7 @@ class AutoRadius(RadiusMap):
 
         self._pieces: list[_Piece] = []
         self._add_piece(levels[0], low, width=rim_band)
-        self._add_piece(low, high, width=1 - centre_band - rim_band, tenth=tenth)
+        self._add_piece(low, high, 1 - centre_band - rim_band, tenth, rim=_MAX_RIM - rim_band)
         self._add_piece(high, levels[-1], width=centre_band)
 
         # Past a few times as many equals as leaders, the hole is at its largest anyway.
@@ -264,11 +268,14 @@ class AutoRadius(RadiusMap):
         self._lifts = spacing.lifts_for_leaders(self._unlifted(leaders), most_hole)
         return self
 
-    def _add_piece(self, low: float, high: float, width: float, tenth: float | None = None) -> None:
+    def _add_piece(
+        self, low: float, high: float, width: float, tenth: float | None = None, rim: float = 1.0
+    ) -> None:
         if width <= 0 or spacing.is_constant(low, high):
             return
         inside = (self._levels >= low) & (self._levels <= high)
-        self._pieces.append(_Piece.fitted(self._levels[inside], self._counts[inside], width, tenth))
+        piece = _Piece.fitted(self._levels[inside], self._counts[inside], width, tenth, rim)
+        self._pieces.append(piece)
 
     def _inward(self, values: np.ndarray) -> np.ndarray:
         return sum((piece.at(values) for piece in self._pieces), np.zeros(len(values)))
@@ -283,6 +290,7 @@ class AutoRadius(RadiusMap):
 def _band_widths(shares_of_nodes: np.ndarray) -> np.ndarray:
     """The widths of the two bands, which grow with the shares of the nodes that they hold."""
     widths = np.where(shares_of_nodes > 0, _LEAST_BAND + _BAND_PER_SHARE * shares_of_nodes, 0)
+    widths[0] = min(widths[0], _MAX_RIM_BAND)
     most = _MOST_BANDS if shares_of_nodes.sum() < 0.5 else _MOST_BANDS_OF_A_MAJORITY
     if widths.sum() > most:
         widths *= most / widths.sum()
@@ -301,7 +309,7 @@ class _Piece(NamedTuple):
 
     @classmethod
     def fitted(
-        cls, levels: np.ndarray, counts: np.ndarray, width: float, tenth: float | None
+        cls, levels: np.ndarray, counts: np.ndarray, width: float, tenth: float | None, rim: float
     ) -> "_Piece":
         """A band has no tenth, and goes by rank alone."""
         shares = shares_between(levels, levels[0], levels[-1])
@@ -311,7 +319,7 @@ class _Piece(NamedTuple):
         if tenth is None:
             steps = spacing.steps_by_rank(counts, kept)
         else:
-            steps = spacing.uncrowded_steps(np.diff(knots), counts, kept, tenth)
+            steps = spacing.uncrowded_steps(np.diff(knots), counts, kept, tenth, rim)
         places = width * np.append(0, np.cumsum(steps)) / steps.sum()
         return cls(levels[0], levels[-1], knee, knots, places)
 

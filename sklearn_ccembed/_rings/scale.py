@@ -143,10 +143,14 @@ def is_in_given_units(radius: RadiusLike) -> bool:
     return has_limits or not getattr(radius, "normalize", True)
 
 
-def span_of(centrality: np.ndarray, largest: np.ndarray) -> Span:
-    """The range of the largest component, if it has most nodes, or many that outrank all others."""
-    inside = centrality[largest]
-    share = len(inside) / len(centrality)
+def span_of(centrality: np.ndarray, components: list[np.ndarray]) -> Span:
+    """The range of the largest component, if it has most nodes, or many that outrank all others.
+
+    Nodes that stand alone do not count, however many they are.
+    """
+    inside = centrality[components[0]]
+    n_linked = sum(len(nodes) for nodes in components if len(nodes) > 1)
+    share = len(inside) / (n_linked or len(centrality))
     outranks_others = np.sum(centrality >= inside.min()) == len(inside)
     if share > 1 / 2 or (outranks_others and share > _LEAST_LEADING_SHARE):
         return float(inside.min()), float(inside.max())

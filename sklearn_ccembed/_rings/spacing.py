@@ -19,9 +19,8 @@ _BISECTIONS = 50
 
 # The map is a broken line, with a knot at every 500th of the nodes.
 _N_QUANTILES = 501
-# The least central few nodes get at most this much of the radius, or they leave a wide, empty rim.
-_STRAGGLERS_SHARE = 0.04
-_STRAGGLERS_WIDTH = 0.15
+# This share of the nodes, the least central, would leave a wide, empty rim if it were not narrowed.
+_STRAGGLERS_SHARE = 0.055
 # A tenth of the radius is crowded if it holds more of the nodes. The manual promises 0.4, and this
 # leaves a margin for the nodes between two knots.
 _MOST_IN_A_TENTH = 0.38
@@ -94,14 +93,16 @@ def steps_by_rank(counts: np.ndarray, kept: np.ndarray) -> np.ndarray:
 
 
 def uncrowded_steps(
-    steps: np.ndarray, counts: np.ndarray, kept: np.ndarray, tenth: float
+    steps: np.ndarray, counts: np.ndarray, kept: np.ndarray, tenth: float, rim: float
 ) -> np.ndarray:
     """Narrow the rim of stragglers, then widen the gaps between knots wherever nodes crowd.
 
-    tenth is a tenth of the whole radius, as a part of the stretch that these steps cover.
+    tenth is a tenth of the whole radius, as a part of the stretch that these steps cover. rim is
+    the most that the stragglers get of that stretch.
     """
     running = _nodes_above_the_lowest(counts)[kept]
-    steps = _with_narrow_rim(steps, running[:-1] + counts[0] <= _STRAGGLERS_SHARE * counts.sum())
+    of_stragglers = running[:-1] + counts[0] <= _STRAGGLERS_SHARE * counts.sum()
+    steps = _with_narrow_rim(steps, of_stragglers, rim)
 
     by_rank = steps_by_rank(counts, kept)
     n_knots = len(kept)
@@ -122,12 +123,12 @@ def uncrowded_steps(
     return steps
 
 
-def _with_narrow_rim(steps: np.ndarray, of_stragglers: np.ndarray) -> np.ndarray:
+def _with_narrow_rim(steps: np.ndarray, of_stragglers: np.ndarray, rim: float) -> np.ndarray:
     width = steps[of_stragglers].sum()
-    if not _STRAGGLERS_WIDTH < width < 1 - 1e-9:
+    if not rim < width < 1 - 1e-9:
         return steps
-    shrunk = _STRAGGLERS_WIDTH / width
-    stretched = (1 - _STRAGGLERS_WIDTH) / (1 - width)
+    shrunk = rim / width
+    stretched = (1 - rim) / (1 - width)
     return steps * np.where(of_stragglers, shrunk, stretched)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 import numpy as np
 
 from ..._base.text import printable
-from ..._result.layout import Layout, has_communities
+from ..._result.layout import Layout, has_communities, record_of
 from ..colors import wedge_colors
 from ..encodings import Entry
 from ..scene import Scene
@@ -56,7 +56,7 @@ class WedgeKeys:
 
 def wedge_title(layout: Layout) -> str:
     if has_communities(layout):
-        return "community"
+        return record_of(layout).kind_of_wedge
     return printable(layout.groups_name or "group")
 
 

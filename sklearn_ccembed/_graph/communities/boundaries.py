@@ -113,6 +113,17 @@ def has_shortcuts(graph: Graph, labels: np.ndarray) -> bool:
     return _share_closed(graph, is_cut) < _MOST_CLOSED_WITH_SHORTCUTS
 
 
+def share_on_short_cycles(graph: Graph, is_wanted: np.ndarray) -> float:
+    """The share of the wanted entries that close a triangle or a square."""
+    links = graph.matrix(np.ones(len(graph.indices)))
+    first, second = _some_edges(graph, is_wanted)
+    walks = (links[first] @ links).multiply(links[second]).sum(axis=1)
+    # These walks of three steps use the edge itself.
+    degrees = graph.degrees()
+    on_square = walks > degrees[first] + degrees[second] - 1
+    return float(np.mean(on_square | (_shared_neighbours(links, first, second) > 0)))
+
+
 def _share_closed(graph: Graph, is_wanted: np.ndarray) -> float:
     """The share of the wanted entries that close a triangle."""
     links = graph.matrix(np.ones(len(graph.indices)))
