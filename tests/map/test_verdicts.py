@@ -38,10 +38,14 @@ def test_a_small_tree_stays_plain_and_says_why():
 @pytest.mark.parametrize("directed", [False, True])
 def test_a_larger_one_has_branches_that_go_by_their_hubs(directed, tmp_path):
     graph = chain_of_stars(19)
+    if directed:
+        graph = nx.bfs_tree(graph, "node 0")
     graph.add_node("alone")
-    layout = cc.map_layout(graph, directed=directed)
+    layout = cc.map_layout(graph)
     hubs = [f"node {20 * k}" for k in range(5)]
-    assert layout.groups.tolist() == [*np.repeat(hubs, 20), None]
+    assert dict(zip(graph, layout.groups)) == {f"node {k}": hubs[k // 20] for k in range(100)} | {
+        "alone": None
+    }
     assert {wedge.label for wedge in layout.wedges} == {*hubs, None}
     assert np.diag(layout.group_ties()).tolist() == [19] * 5 + [0]
     cc.write_layout(layout, tmp_path / "a.gexf")
