@@ -47,8 +47,8 @@ def test_without_shares_one_scale_and_says_who_gained(capsys, karate):
     karate.remove_node(0)
     new = nx.betweenness_centrality(karate)
     np.testing.assert_allclose(after.centrality, list(new.values()), atol=1e-12)
-    gainers = sorted(new, key=lambda node: old[node] - new[node])[:5]
-    lines = capsys.readouterr().out.splitlines()[1:]
+    gainers = sorted(new, key=lambda node: old[node] * 33 * 32 - new[node] * 32 * 31)[:5]
+    lines = capsys.readouterr().out.splitlines()[2:7]
     assert [int(line.partition(":")[0]) for line in lines] == gainers
     ax = cc.plot_embedding(after)
     bold = {text.get_text() for text in ax.texts if text.get_fontweight() == "bold"}
@@ -62,9 +62,10 @@ def test_the_printed_values_and_ranks_are_those_before_and_after(capsys, karate,
     assert main(f"sample:karate --centrality betweenness --without {lost} -o o.csv".split()) == 0
     states = [nx.betweenness_centrality(karate)]
     karate.remove_node(lost)
-    states.append(nx.betweenness_centrality(karate))
-    lines = capsys.readouterr().out.splitlines()[1:]
-    assert len(lines) == 5
+    paths = nx.betweenness_centrality(karate, normalized=False)
+    states.append({node: count / (33 * 32 / 2) for node, count in paths.items()})
+    lines = [line for line in capsys.readouterr().out.splitlines() if line.startswith(" ")]
+    assert len(lines) == 10
     for line in lines:
         node, *figures = map(float, re.findall(r"[\d.]+", line))
         values = [state[node] for state in states]

@@ -104,7 +104,7 @@ def build_parser() -> argparse.ArgumentParser:
         "--compare",
         action="append",
         metavar="NAME",
-        help="put this centrality in the page too; may be repeated",
+        help="put this centrality in the page or the CSV too; may be repeated",
     )
     add("--exact", action="store_true", help="never estimate the centrality from a sample")
     add(

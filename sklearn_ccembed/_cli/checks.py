@@ -43,10 +43,11 @@ def check_request(args: Namespace) -> None:
         raise ValueError("--window, --cumulative and --date-format need --time COLUMN.")
     if args.compare and (args.time or args.files[1:]):
         raise ValueError("--compare takes one network, not a sequence. Leave one of the two out.")
-    if (args.compare or args.attributes) and not any(
-        x.lower().endswith(".html") for x in args.output
-    ):
-        raise ValueError("--compare and --attributes are for a page. Add -o page.html.")
+    suffixes = {Path(name).suffix.lower() for name in args.output}
+    if args.attributes and ".html" not in suffixes:
+        raise ValueError("--attributes is for a page. Add -o page.html.")
+    if args.compare and not suffixes & {".html", ".csv"}:
+        raise ValueError("--compare is for a page or a table. Add -o page.html or -o results.csv.")
     if args.features is None and (args.scale or args.missing):
         args.features = []  # Only a feature table has these options.
     if args.features is not None:

@@ -58,6 +58,8 @@ def _style(args: Namespace) -> str:
         return args.style
     if args.features is not None:
         return "map"
+    if args.compare and not any(name.lower().endswith(".html") for name in args.output):
+        return "map"  # A table of results has the groups.
     only_drawn = all(Path(name).suffix.lower() in (*PICTURES, ".html") for name in args.output)
     return "map" if only_drawn else "plain"
 

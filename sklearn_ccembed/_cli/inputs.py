@@ -3,6 +3,7 @@
 from argparse import Namespace
 from collections.abc import Hashable
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from .._base.checks import list_some
@@ -18,7 +19,7 @@ from .._input.tables.feature_files import graph_or_rows, holds_rows, read_featur
 from .._map.calls import table_options
 from .._measures.transformers import graph_of
 from .._network.build import largest_component
-from .._network.container import Network, details
+from .._network.container import Network, details, with_details
 from .._network.variance import warn_of_deciding_columns
 from .arguments import SAMPLES
 from .checks import check_names, check_outputs, may_be_table
@@ -39,6 +40,8 @@ def read_inputs(args: Namespace) -> list[Network]:
     networks = [read(name, args) for name in args.files]
     for network in networks:
         check_names(network, args)
+    if len(networks) > 1:
+        return list(map(titled, networks, _period_names(args.files)))
     if not args.time:
         return networks
     states = split_by_time(
@@ -47,6 +50,22 @@ def read_inputs(args: Namespace) -> list[Network]:
     check_outputs(args, len(states))
     report(args, f"Split into {plural(len(states), 'state')}: {list_some(x.title for x in states)}")
     return states
+
+
+def titled(network: Network, title: str) -> Network:
+    return with_details(network, details(network)._replace(title=title))
+
+
+def _period_names(files: list[str]) -> list[str]:
+    """What tells the files apart: their names, or else their folders, or else their order."""
+    paths = [Path(name).absolute() for name in files]
+    stems = [path.name.removesuffix(".gz") for path in paths]
+    candidates = [[Path(stem).stem for stem in stems]]
+    for folders in zip(*(path.parents for path in paths)):
+        candidates.append([folder.name for folder in folders])
+    candidates.append([f"{path.parent.name}/{path.name}" for path in paths])
+    distinct = (names for names in candidates if len(set(names)) == len(paths))
+    return next(distinct, [str(number) for number in range(1, len(paths) + 1)])
 
 
 def _read(name: str, args: Namespace) -> Network:

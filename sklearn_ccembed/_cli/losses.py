@@ -14,11 +14,11 @@ from .._graph.search.fragmentation import fragmentation, most_fragmenting
 from .._measures.key_players import check_leaves_a_pair
 from .._measures.transformers import graph_of
 from .._network.by_node import matching_rows
-from .._network.container import Network, details, with_details
+from .._network.container import Network
 from .._result.layout import Layout, name_of_values, record_of, shows_distances
 from .._result.record import Loss
 from .checks import check_outputs
-from .inputs import nodes_named
+from .inputs import nodes_named, titled
 
 _GAINS_LISTED = 5
 _MOST_NAMES_IN_TITLE = 3
@@ -54,48 +54,71 @@ def before_and_after(args: Namespace, network: Network) -> list[Network]:
         names = plural(len(lost), "node")
     else:
         names = ", ".join(node_names(network, matching_rows(network.nodes, lost), args.names))
-    return [_titled(network, f"With {names}"), _titled(after, f"Without {names}")]
-
-
-def _titled(network: Network, title: str) -> Network:
-    return with_details(network, details(network)._replace(title=title))
+    return [titled(network, f"With {names}"), titled(after, f"Without {names}")]
 
 
 def with_gainers(before: Layout, after: Layout) -> Layout:
     """The later layout, with the nodes whose values rose most in its record."""
     if shows_distances(after):  # A loss shortens no path.
         return after
+    old, new = _comparable_values(before, after)
+    return dataclasses.replace(after, _record=record_of(after)._replace(gainers=_rising(old, new)))
+
+
+def _comparable_values(before: Layout, after: Layout) -> tuple[np.ndarray, np.ndarray]:
+    """The remaining nodes' old and new values, both in the units of the first picture.
+
+    Some measures are divided by the number of nodes, or of pairs. Those would rise for every node,
+    only because fewer remain.
+    """
+    n_old = before.network.n_nodes
+    n_new = after.network.n_nodes
+    per_node = (n_new - 1) / (n_old - 1)
+    factors = {
+        "closeness": per_node,
+        "betweenness": per_node * (n_new - 2) / max(n_old - 2, 1),
+        "pagerank": n_new / n_old,  # It sums to 1.
+        "katz": np.sqrt(n_new / n_old),  # Its squares do.
+    }
     old_rows = matching_rows(before.network.nodes, after.network.nodes)
-    old = _shown_values(before)[old_rows]
-    gains = _shown_values(after) - old
+    old = before.centrality[old_rows] * abs(before.scale.unit)
+    new = after.centrality * abs(after.scale.unit)
+    return old, new * factors.get(record_of(after).measure or "", 1)
+
+
+def _rising(old: np.ndarray, new: np.ndarray) -> list[int]:
+    """The rows that rose most."""
+    gains = new - old
     rows = np.argsort(-gains, kind="stable")[:_GAINS_LISTED]
-    rows = rows[gains[rows] > _LEAST_GAIN * np.abs(old).max()]
-    return dataclasses.replace(after, _record=record_of(after)._replace(gainers=rows.tolist()))
-
-
-def _shown_values(layout: Layout) -> np.ndarray:
-    """The centrality, in the units that the pictures show."""
-    return layout.centrality * abs(layout.scale.unit)
+    return rows[gains[rows] > _LEAST_GAIN * np.abs([old, new]).max()].tolist()
 
 
 def print_gains(args: Namespace, before: Layout, after: Layout) -> None:
-    rows = record_of(after).gainers
     title = after.network.title
+    old_pieces, new_pieces = (graph_of(x.network).components() for x in (before, after))
+    if len(new_pieces) != len(old_pieces):
+        print(
+            printable(
+                f"{title}, the network is in {plural(len(new_pieces), 'piece')}, where it was in "
+                f"{len(old_pieces):,}. The largest has {plural(len(new_pieces[0]), 'node')}, where "
+                f"it had {len(old_pieces[0]):,}."
+            )
+        )
     if shows_distances(after):
         print(printable(f"{title}, no node can come nearer to the focus."))
         return
-    if not rows:
-        print(printable(f"{title}, no node gains in {name_of_values(after)}."))
-        return
-    print(printable(f"{title}, these gain most in {name_of_values(after)}:"))
+    old, new = _comparable_values(before, after)
     old_rows = matching_rows(before.network.nodes, after.network.nodes)
-    old = _shown_values(before)[old_rows]
-    new = _shown_values(after)
     old_ranks = centrality_ranks(before.centrality)[old_rows]
     new_ranks = centrality_ranks(after.centrality)
-    for row, name in zip(rows, node_names(after.network, rows, args.names)):
-        values = " to ".join(value_texts(np.array([old[row], new[row]])))
-        print(f"  {name}: {values}, rank {old_ranks[row]:,} to {new_ranks[row]:,}")
+    for verb, rows in (("gain", _rising(old, new)), ("lose", _rising(new, old))):
+        if not rows:
+            print(printable(f"{title}, no node {verb}s in {name_of_values(after)}."))
+            continue
+        print(printable(f"{title}, these {verb} most in {name_of_values(after)}:"))
+        for row, name in zip(rows, node_names(after.network, rows, args.names)):
+            values = " to ".join(value_texts(np.array([old[row], new[row]])))
+            print(f"  {name}: {values}, rank {old_ranks[row]:,} to {new_ranks[row]:,}")
 
 
 def find_key_players(args: Namespace, network: Network) -> np.ndarray | None:

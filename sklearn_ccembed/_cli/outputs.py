@@ -18,7 +18,7 @@ from .._drawing.page.columns import Asked, held_attributes, held_edge_attributes
 from .._drawing.page.write import write_html
 from .._drawing.picture.plot import new_axes, plot_embedding
 from .._drawing.style import Limits, Style, StyleOptions
-from .._result.files.write import write_layout
+from .._result.files.write import write_layout, write_results
 from .._result.layout import Layout
 from .arguments import PICTURES
 from .checks import numbered
@@ -50,6 +50,8 @@ def write_outputs(args: Namespace, layouts: list[Layout], compared: list[Layout]
             for layout, path, highlight in zip(layouts, paths, highlights):
                 if path.suffix.lower() in PICTURES:
                     _write_picture(layout, path, args, highlight)
+                elif compared and path.suffix.lower() == ".csv":
+                    write_results([layout, *compared], path)
                 else:
                     write_layout(layout, path)
         report(args, f"Wrote {', '.join(map(str, paths))}")

@@ -10,7 +10,7 @@ import numpy as np
 from .._base.checks import list_some
 from .._base.text import printable
 from .._network.by_node import is_missing
-from .._network.container import Network, details, listed_edges
+from .._network.container import Network, details, listed_edges, merged_weights, with_details
 from .colors import ColorMapLike, Theme, class_palette, gradient, rgba_rows, to_rgba
 from .encodings import (
     FEW_CLASSES,
@@ -24,6 +24,7 @@ from .encodings import (
     listed_values,
     literal_colors,
 )
+from .focus import name_of_weights
 from .names import shorten
 from .style import EdgeSource, Style
 
@@ -45,11 +46,17 @@ class EdgeStyles(NamedTuple):
     widths: np.ndarray | None
     labels: list[Any] | None
     keys: list[Key]
+    are_merged: bool = False  # They show the weights of repeated edges together.
 
     @property
     def differ(self) -> bool:
-        """Whether each edge has its own, so that parallel edges must all show."""
+        """Whether each edge has its own."""
         return any(x is not None and len(x) > 1 for x in (self.colors, self.widths, self.labels))
+
+    @property
+    def part_repeats(self) -> bool:
+        """Whether parallel edges must all show."""
+        return self.differ and not self.are_merged
 
 
 def edge_styles(network: Network, style: Style, theme: Theme) -> EdgeStyles:
@@ -57,6 +64,9 @@ def edge_styles(network: Network, style: Style, theme: Theme) -> EdgeStyles:
     widths = None
     labels = None
     keys: list[Key] = []
+    merged = _with_merged_weights(network, style)
+    are_merged = merged is not network
+    network = merged
     if style.edge_color is not None:
         colors, keys = _colors(network, style, theme)
     if isinstance(style.edge_width, Real):
@@ -67,7 +77,28 @@ def edge_styles(network: Network, style: Style, theme: Theme) -> EdgeStyles:
         keys.append(key)
     if style.edge_labels is not None:
         labels = list(_values(network, style.edge_labels, "edge_labels").items)
-    return EdgeStyles(colors, widths, labels, keys)
+    return EdgeStyles(colors, widths, labels, keys, are_merged)
+
+
+def _with_merged_weights(network: Network, style: Style) -> Network:
+    """If the user summed or averaged the weights of repeats, and draws only those, they show so."""
+    kept = details(network)
+    if kept.repeats not in ("sum", "mean") or kept.listed is None or kept.weight_kind is None:
+        return network
+    name = name_of_weights(network)
+    styles = [x for x in (style.edge_width, style.edge_labels) if not isinstance(x, Real | None)]
+    if style.edge_color is not None and not _is_one_color(style.edge_color, network):
+        styles.append(style.edge_color)
+    if not styles or not all(isinstance(given, str) and given == name for given in styles):
+        return network
+    attributes = kept.listed.attributes | {name: merged_weights(network).tolist()}
+    # The states of a sequence share a scale of the weights as they were listed.
+    listed = kept.listed._replace(attributes=attributes)
+    return with_details(network, kept._replace(listed=listed))
+
+
+def _is_one_color(given: object, network: Network) -> bool:
+    return isinstance(given, str) and given not in network.edge_attributes
 
 
 def label_texts(labels: list[Any] | None, places: np.ndarray) -> list[str]:

@@ -139,7 +139,7 @@ def build_edges(
         first=shown.first,
         second=shown.second,
         places=shown.places,
-        curves=_curves(layout, shown, choice, styled=styles.differ),
+        curves=_curves(layout, shown, choice, styled=styles.part_repeats),
         colors=colors,
         widths=for_edges(widths, shown.places),
         choice=choice,
@@ -164,7 +164,9 @@ def _shown(
     second = second[kept]
     places = np.arange(len(first))
     if directed or styles.differ:
-        first, second, places = listed_among(layout.network, first, second, directed, styles.differ)
+        first, second, places = listed_among(
+            layout.network, first, second, directed, styles.part_repeats
+        )
     return _in_drawing_order(first, second, places, wedges)
 
 
@@ -193,7 +195,7 @@ def _loops(
     places = listed_loops(network)
     if not len(places):
         return None
-    if not styles.differ:
+    if not styles.part_repeats:
         places = places[np.unique(network.edge_list[places, 0], return_index=True)[1]]
     return build_loops(
         layout,

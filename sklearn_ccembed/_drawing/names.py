@@ -309,6 +309,8 @@ def _rows_of(network: Network, nodes: list[Hashable], style: str) -> list[int]:
     if not nodes:
         return []
     index = rows_by_node(network)
+    if (shared := details(network).shared) is not None:  # Those of other states are no mistake.
+        nodes = [node for node in nodes if node in index or node not in shared.nodes]
     _refuse_unknown(nodes, index, style)
     return [index[node] for node in nodes]
 

@@ -16,7 +16,13 @@ from .._base.types import GraphLike
 from .._input.frames import is_frame
 from .._input.source import Source
 from .._network.by_node import in_row_order, is_missing
-from .._network.container import Network, details, given_weights, listed_edges, with_selection
+from .._network.container import (
+    Network,
+    details,
+    listed_edges,
+    merged_weights,
+    with_selection,
+)
 from .transformers import BaseCentrality, check_centrality
 
 if TYPE_CHECKING:
@@ -235,7 +241,7 @@ def _as_networkx(network: Network) -> "networkx.Graph":
     ends = listed.ends
     records = _records(listed.attributes, len(ends))
     if listed.weights is not None:
-        weights = listed.weights if is_multi else _merged_weights(network, ends)
+        weights = listed.weights if is_multi else merged_weights(network)
         for record, weight in zip(records, weights.tolist()):
             record["weight"] = weight
     edges = [(nodes[a], nodes[b], record) for (a, b), record in zip(ends.tolist(), records)]
@@ -243,17 +249,6 @@ def _as_networkx(network: Network) -> "networkx.Graph":
     if network.directed and listed.mutual is not None:
         graph.add_edges_from((b, a, x) for (a, b, x), both in zip(edges, listed.mutual) if both)
     return graph
-
-
-def _merged_weights(network: Network, ends: np.ndarray) -> np.ndarray:
-    """For each listed edge, the weight that it and its repeats have together."""
-    arcs = details(network).arcs
-    matrix = (network.adjacency if arcs is None else arcs.strengths).copy()
-    if arcs is None:
-        matrix.data = given_weights(network)
-    elif details(network).weight_kind == "length":
-        matrix.data = arcs.lengths
-    return matrix[ends[:, 0], ends[:, 1]] if len(ends) else np.empty(0)
 
 
 def _records(columns: dict[Hashable, list[Any]], n: int) -> list[dict[Hashable, Any]]:

@@ -64,6 +64,7 @@ class Shared(NamedTuple):
     degrees: np.ndarray  # Those that occur.
     most_nodes: int
     one_scale: bool  # The states were laid out together, so a ring has one value in all.
+    nodes: frozenset[Hashable] = frozenset()  # Those of any state.
 
 
 @stored_as("preparation")
@@ -423,3 +424,13 @@ def has_one_way_edges(network: Network) -> bool:
         return False
     loops = np.count_nonzero(arcs.strengths.diagonal())
     return bool(arcs.strengths.nnz - loops < network.adjacency.nnz)
+
+
+def merged_weights(network: Network) -> np.ndarray:
+    """For each listed edge, the weight that it and its repeats have together."""
+    kept = details(network)
+    matrix = (network.adjacency if kept.arcs is None else kept.arcs.strengths).copy()
+    if kept.weight_kind == "length":
+        matrix.data = kept.lengths if kept.arcs is None else kept.arcs.lengths
+    sources, targets = network.edge_list.T
+    return matrix[sources, targets] if len(sources) else np.empty(0)

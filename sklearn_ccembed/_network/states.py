@@ -40,6 +40,7 @@ def _summary(networks: list[Network]) -> Shared:
         degrees=np.unique(degrees),
         most_nodes=max(network.n_nodes for network in networks),
         one_scale=False,
+        nodes=frozenset().union(*(network.nodes for network in networks)),
     )
 
 

@@ -24,6 +24,9 @@ MOST_SHADED_EDGES = 6000
 # edges can be followed, whereas bundles or a backbone would make it look like a tree.
 MOST_LIGHT_EDGES_PER_NODE = 3
 MOST_LIGHT_EDGES = 6000
+# With fewer edges between the wedges, bundles would clear the core and leave trunks that are not
+# there. Air routes and co-authors have under 3,000, and the links of an encyclopaedia 55,000.
+MIN_BUNDLED_BETWEEN = 20_000
 # More edges than this take too long to bundle, and are thinned first.
 MOST_BUNDLED_EDGES = 200_000
 # A backbone keeps about one edge for each node, so thinning a sparser network would gain little.
@@ -37,11 +40,12 @@ def choose_edges(
     outer: float,
     modularity: float | None,
     doubted: bool,
+    n_between: int = 0,
 ) -> Choice:
     """Straight edges unless they are a hairball.
 
     modularity is that of the wedges, if there are any. doubted says that they are communities
-    that mean nothing.
+    that mean nothing, and n_between how many edges join two of them.
     """
     if positions.shape[1] != 2:
         return Choice(EDGES, "straight", "not flat")
@@ -66,6 +70,9 @@ def choose_edges(
     if per_node <= LEAST_EDGES_PER_NODE_TO_THIN:
         return Choice(EDGES, "straight", "sparse", per_node, LEAST_EDGES_PER_NODE_TO_THIN)
 
+    has_open_core = modularity is not None and n_between < MIN_BUNDLED_BETWEEN
+    if has_open_core and len(first) <= MOST_BUNDLED_EDGES:
+        return Choice(EDGES, "straight", "open core", n_between, MIN_BUNDLED_BETWEEN)
     # Any bundle looks like a tree, so only groups that are there get bundles.
     if modularity is not None and not doubted:
         if len(first) > MOST_BUNDLED_EDGES:

@@ -369,6 +369,7 @@ def edges_of_map(layout: Layout, in_wedges: bool) -> Choice:
         layout.scale.outer,
         modularity=None if wedges is None else modularity(graph_of(layout.network), wedges),
         doubted=record_of(layout).doubts_communities,
+        n_between=0 if wedges is None else int(np.sum(wedges[first] != wedges[second])),
     )
 
 

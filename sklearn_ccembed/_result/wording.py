@@ -158,6 +158,10 @@ _REASONS = {
         "Straight edges would be a hairball, and bundles would show groups that are not there.",
         "There are {figure} crossings for each, and a hairball starts at {threshold}.",
     ),
+    (EDGES, "open core"): (
+        "Bundles would empty the core, and add trunks that are not there.",
+        "{figure} edges join two wedges, and bundling starts at {threshold}.",
+    ),
     (EDGES, "hairball in wedges"): (
         "Straight edges would be a hairball.",
         "There are {figure} crossings for each, and a hairball starts at {threshold}.",

@@ -154,6 +154,11 @@ def test_of_two_solvers_the_less_cluttered_is_kept(centrality, expected):
     assert record_of(layouts["auto"]).choice("solver")[3:] == pytest.approx(figures)
 
 
+@pytest.fixture
+def any_core_is_dense(monkeypatch):
+    monkeypatch.setattr(edge_rules, "MIN_BUNDLED_BETWEEN", 0)
+
+
 @pytest.fixture(scope="module")
 def hairballs():
     graph = nx.planted_partition_graph(4, 150, 0.055, 0.003, seed=0)
@@ -176,6 +181,7 @@ def figure_of(layout, threshold):
         ).sum(),
         "MOST_CROSSINGS_PER_EDGE": edge_crossings(layout.network, layout) / len(first),
         "MOST_BUNDLED_EDGES": len(first),
+        "MIN_BUNDLED_BETWEEN": sum(labels[a] != labels[b] for a, b in graph.edges),
         "DENSE_SHARE_OF_PAIRS": nx.density(graph),
         "LEAST_WEDGE_MODULARITY": nx.community.modularity(graph, groups.values()),
         "MOST_LIGHT_EDGES_PER_NODE": len(first) / layout.network.n_nodes,
@@ -189,6 +195,7 @@ def figure_of(layout, threshold):
     [
         ("wedges", "MOST_INK", "straight", "bundled"),
         ("wedges", "MOST_CROSSINGS_PER_EDGE", "straight", "bundled"),
+        ("wedges", "MIN_BUNDLED_BETWEEN", "straight", "bundled"),
         ("wedges", "MOST_BUNDLED_EDGES", "bundled", "backbone"),
         ("wedges", "DENSE_SHARE_OF_PAIRS", "bundled", "faint"),
         ("wedges", "LEAST_WEDGE_MODULARITY", "faint", "bundled"),
@@ -201,7 +208,7 @@ def figure_of(layout, threshold):
     ],
 )
 def test_edges_on_both_sides_of_each_threshold(
-    monkeypatch, hairballs, kind, threshold, below, above
+    monkeypatch, any_core_is_dense, hairballs, kind, threshold, below, above
 ):
     layout = hairballs[kind]
     for factor, expected in ((1.01, below), (0.99, above)):
@@ -220,7 +227,7 @@ def test_a_sparse_network_is_light_only_up_to_a_number_of_edges(monkeypatch, hai
         assert words in caption(layout)
 
 
-def test_bundling_does_not_depend_on_the_caption(hairballs):
+def test_bundling_does_not_depend_on_the_caption(any_core_is_dense, hairballs):
     layout = hairballs["wedges"]
     noted = type(layout)(**vars(layout) | {"note": "Surveyed in May."})
     assert "Surveyed in May. Edges: bundled" in caption(noted)

@@ -88,6 +88,18 @@ def _read_node_values(block: _Block, names: dict[str, str], listing: Listing) ->
         listing.attributes.setdefault(row, {})[name] = value
 
 
+def _with_whole_label(words: list[str], line: str) -> list[str]:
+    """Pajek has no escape for quotes inside a label. Such a label runs to the line's last quote."""
+    whole = re.match(r'\s*(\S+)\s+"(.*)"', line)
+    if whole is None or '"' not in whole[2].replace('""', ""):
+        return words
+    # Other quoted words may follow a label, such as the name of a font, each after a blank.
+    first, *others = line.split('"')[2::2]
+    if first[:1].isspace() and all(not between or between[0].isspace() for between in others):
+        return words
+    return list(whole.groups())
+
+
 def _plain_numbers(text: str) -> tuple[np.ndarray, np.ndarray] | None:
     """Each number and its line, counted from 0, if the text is nothing but short whole numbers."""
     if not _ONLY_NUMBERS.fullmatch(text):
@@ -188,7 +200,7 @@ class _NetworkReader:
                 self.end_section(line)
                 self.start_section(words, content, line)
             elif self.section == "*vertices":
-                self.read_vertex(words, line)
+                self.read_vertex(_with_whole_label(words, content), line)
             elif self.section in _PAIR_SECTIONS:
                 self.read_pair(words, attributes, line)
             elif self.section in _LIST_SECTIONS:

@@ -3,15 +3,19 @@
 import csv
 import io
 import re
+from collections.abc import Callable
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
+from ..._base.arrays import centrality_ranks
 from ..._base.atomic import replacing
 from ..._base.checks import list_some
 from ..._base.types import FilePath
-from ..layout import Layout, LayoutLike, as_layout, rank_columns
+from ..layout import RANK_COLUMNS, Layout, LayoutLike, as_layout, rank_columns
 from .document import file_names
 from .xml_layouts import write_gexf, write_graphml
+
+_OWN_COLUMNS = ("node", "x", "y", "z", "centrality", "radius", *RANK_COLUMNS, "group")
 
 
 def write_layout(estimator: LayoutLike, path: FilePath) -> None:
@@ -69,7 +73,23 @@ def _could_be_formula(text: str) -> bool:
     return text.lstrip("' ").startswith(("=", "+", "-", "@", "\t", "\r", "\n"))
 
 
-def _write_csv(layout: Layout, stream: BinaryIO) -> None:
+def write_results(layouts: list[Layout], path: Path) -> None:
+    """The first layout's CSV, followed by each measure's value and rank, and by the group."""
+    first = layouts[0]
+    columns: dict[str, list[Any]] = {}
+    for layout in layouts:
+        name = spreadsheet_text(layout.centrality_name)
+        while name in (*columns, *_OWN_COLUMNS) or f"{name}_rank" in (*columns, *_OWN_COLUMNS):
+            name += "_"
+        columns[name] = layout.centrality.tolist()
+        columns[f"{name}_rank"] = centrality_ranks(layout.centrality).tolist()
+    groups = [None] * first.network.n_nodes if first.groups is None else first.groups.tolist()
+    columns["group"] = ["" if group is None else spreadsheet_text(group) for group in groups]
+    with replacing(path) as stream:
+        _write_csv(first, stream, columns)
+
+
+def _write_csv(layout: Layout, stream: BinaryIO, more: dict[str, list[Any]] | None = None) -> None:
     text = io.TextIOWrapper(stream, "utf-8", "backslashreplace", newline="")
     writer = csv.writer(text)
     columns = {
@@ -78,10 +98,15 @@ def _write_csv(layout: Layout, stream: BinaryIO) -> None:
         "centrality": layout.centrality.tolist(),
         "radius": layout.radii.tolist(),
         **rank_columns(layout),
+        **(more or {}),
     }
     writer.writerow(columns)
     writer.writerows(zip(*columns.values()))
     text.detach()
 
 
-WRITERS = {".csv": _write_csv, ".graphml": write_graphml, ".gexf": write_gexf}
+WRITERS: dict[str, Callable[[Layout, BinaryIO], None]] = {
+    ".csv": _write_csv,
+    ".graphml": write_graphml,
+    ".gexf": write_gexf,
+}
