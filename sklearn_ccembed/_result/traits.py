@@ -53,19 +53,24 @@ def _standardised_means(
 ) -> tuple[np.ndarray, np.ndarray]:
     """Each wedge's means in standard deviations from those of all rows, and of the other rows."""
     n = len(wedges)
+    members = sparse.csr_array((np.ones(n), (wedges, np.arange(n))), (n_wedges, n))
     if sparse.issparse(table):
         table = sparse.csr_array(table)
         centre = table.mean(axis=0)
         variances = (table * table).mean(axis=0) - centre**2
+        sizes = members.sum(axis=1)[:, None]
+        sums = (members @ table).toarray() - sizes * centre
     else:
-        table = np.nan_to_num(table - np.nanmean(table, axis=0))  # A gap counts as the mean.
-        centre = 0.0
-        variances = table.var(axis=0)
-    sizes = np.maximum(np.bincount(wedges, minlength=n_wedges), 1)[:, None]
-    sums = sparse.csr_array((np.ones(n), (wedges, np.arange(n))), (n_wedges, n)) @ table
-    offsets = (sums.toarray() if sparse.issparse(sums) else sums) / sizes - centre
-    means = offsets / np.sqrt(np.where(variances > 0, variances, np.inf))
-    return means, means * n / np.maximum(n - sizes, 1)
+        is_known = ~np.isnan(table)  # A gap counts in no mean.
+        sizes = members @ is_known
+        n_known = np.maximum(sizes.sum(axis=0), 1)
+        table = np.where(is_known, table - np.nansum(table, axis=0) / n_known, 0)
+        variances = (table**2).sum(axis=0) / n_known
+        sums = members @ table
+    sums /= np.sqrt(np.where(variances > 0, variances, np.inf))
+    means = sums / np.maximum(sizes, 1)
+    means_of_others = -sums / np.maximum(sizes.sum(axis=0) - sizes, 1)
+    return means, means - means_of_others
 
 
 def _naming_features(order: list[int], leads: np.ndarray) -> list[int]:

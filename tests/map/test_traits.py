@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import sklearn_ccembed as cc
+from sklearn_ccembed._result.traits import traits_of_wedges
 
 
 def clusters(*centres, columns="abc"):
@@ -61,3 +62,19 @@ def test_columns_without_names_name_nothing():
     table = clusters([20, 0, 0], [0, 20, 0]).to_numpy()
     for X in (table, pd.DataFrame(table)):
         assert not any(text.startswith("high") for text in texts_of(fit(X)))
+
+
+@pytest.mark.filterwarnings("error")
+def test_gaps_count_in_no_mean():
+    frame = clusters([20, 0, 0], [0, 0, 0]).assign(c=np.nan)
+    frame.loc[:29, "a"] = np.nan
+    (_, traits), _ = traits_of_wedges(frame.to_numpy(), "abc", np.arange(80) // 40, 2)
+    difference = (frame.a[:40].mean() - frame.a[40:].mean()) / frame.a.std(ddof=0)
+    assert traits[0] == ("high", "a", pytest.approx(difference))
+
+
+def test_a_table_with_gaps_has_named_wedges():
+    frame = clusters([20, 20, 0, 0], [0, 0, 20, 20], columns="abcd")
+    frame.loc[::5, "a"] = np.nan
+    layout = cc.CentralityMap(metric="nan_euclidean", random_state=0).fit(frame).layout_
+    assert sum(text.startswith(("high ", "low ")) for text in texts_of(layout)) == 2
