@@ -1,5 +1,6 @@
 """Tables of pandas, polars and pyarrow, seen alike and without importing any of them."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -76,17 +77,26 @@ def arrays_of(table: Frame) -> list[np.ndarray | list[Any]]:
     return columns
 
 
-def part_of_table(
-    table: Frame, rows: np.ndarray, places: list[int], values: np.ndarray | None = None
-) -> Frame:
-    """A copy of some rows and columns. values take the place of their own."""
+def rows_of_table(table: Frame, rows: np.ndarray, replaced: Mapping[int, np.ndarray]) -> Frame:
+    """A copy of some rows. replaced has other values for some columns, by their places."""
     if is_frame(table):
-        is_whole = len(rows) == len(table) and places == list(range(table.shape[1]))
-        part = table.copy() if is_whole else table.iloc[rows, places]
-        return part if values is None else type(table)(values, part.index, part.columns)
+        part = table.take(rows)
+        for place, values in replaced.items():
+            part.isetitem(place, values)
+        return part
     is_arrow = hasattr(table, "column_names")
-    if values is None:
-        return table.select(places).take(rows) if is_arrow else table[:, places][rows]
-    names = names_of(table)
-    columns = {names[k]: column for k, column in zip(places, values.T)}
-    return type(table).from_pydict(columns) if is_arrow else type(table)(columns)
+    part = table.take(rows) if is_arrow else table[rows]
+    if not replaced:
+        return part
+    columns = dict(enumerate(_columns(part))) | dict(replaced)
+    by_name = dict(zip(names_of(part), columns.values()))
+    return type(table).from_pydict(by_name) if is_arrow else type(table)(by_name)
+
+
+def named_columns(table: Frame, names: Sequence[Any]) -> Frame:
+    """The table of these columns alone, which may share its memory with the whole."""
+    if list(names) == names_of(table):  # Names may then repeat.
+        return table
+    if is_frame(table):
+        return table.iloc[:, table.columns.get_indexer(list(names))]
+    return table.select(list(names)) if hasattr(table, "column_names") else table[list(names)]

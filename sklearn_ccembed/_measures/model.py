@@ -1,7 +1,7 @@
 """A score of the user's as the centrality: a function, or a scikit-learn estimator."""
 
 import copy
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, Any, Self
 
@@ -10,10 +10,10 @@ from sklearn.base import clone
 from sklearn.frozen import FrozenEstimator
 from sklearn.utils import Tags, get_tags
 
-from .._base.checks import list_some
+from .._base.checks import is_instance, list_some
 from .._base.sklearn_compat import HasMethods, check_parameters
 from .._base.types import GraphLike
-from .._input.frames import is_frame
+from .._input.frames import is_frame, is_table, named_columns, names_of
 from .._input.source import Source
 from .._network.by_node import in_row_order, is_missing
 from .._network.container import (
@@ -48,7 +48,8 @@ class ModelCentrality(BaseCentrality):
         rows of a table, or those of a graph's adjacency.
     response_method : str, default="auto"
         The estimator's method. "auto" takes the first that it has of ``score_samples``, the
-        largest of ``predict_proba``, ``decision_function`` and ``predict``.
+        largest of ``predict_proba``, ``decision_function`` and, unless that gives labels,
+        ``predict``.
 
     Attributes
     ----------
@@ -126,6 +127,7 @@ class ModelCentrality(BaseCentrality):
         """
         kept = details(network)
         source = Source(network.nodes, network, kept.features, kept.matrix, given=kept.given)
+        source.feature_names = kept.feature_names
         fitted = self if hasattr(self, "model_") else fit_model(copy.copy(self), source, None)
         return scores_of(fitted, source)
 
@@ -156,7 +158,7 @@ def fit_model(measure: Any, source: Source, y: object) -> Any:
         return measure
     model = clone(measure.model, safe=False)
     _response_method(model, measure.response_method)  # Before the fit, which may be long.
-    rows = _rows_of(source)
+    rows = _rows_of(source, model)
     if source.selected is not None:  # y has only their labels, and the others are held out.
         rows = rows[source.selected]
     model.fit(rows, y)
@@ -170,13 +172,13 @@ def scores_of(measure: ModelCentrality, source: Source) -> np.ndarray:
     is_graph = source.table is None and source.matrix is None
     if hasattr(model, "fit"):
         method = _response_method(model, measure.response_method)
-        scores = getattr(model, method)(_rows_of(source))
+        scores = getattr(model, method)(_rows_of(source, model))
         if method in _BY_CLASS and np.ndim(scores) == 2:
             scores = np.max(scores, axis=1)
     elif is_graph and source.network is not None:
         scores = model(_as_networkx(source.network))
     else:
-        scores = model(_rows_of(source))
+        scores = model(_rows_of(source, model))
     try:
         return check_centrality(_in_order(scores, source), source.nodes, are_rows=not is_graph)
     except ValueError as error:
@@ -198,8 +200,15 @@ def name_of_model(model: Any) -> str:
 def _response_method(model: Any, asked: str) -> str:
     wanted = _RESPONSE_METHODS if asked == "auto" else (asked,)
     for name in wanted:
-        if callable(getattr(model, name, None)):
-            return name
+        if not callable(getattr(model, name, None)):
+            continue
+        if asked == "auto" and name == "predict" and _predicts_labels(model):
+            raise ValueError(
+                f"A score must be a quantity, but {name_of_model(model)} only predicts labels. "
+                "Pass those as groups, or give a function of the rows, such as minus the distance "
+                "to the nearest centre. To use the labels, set response_method='predict'."
+            )
+        return name
     advice = "Name another as response_method, or give a function of the rows."
     if hasattr(model, "novelty"):
         advice = "Give it novelty=True."
@@ -209,13 +218,32 @@ def _response_method(model: Any, asked: str) -> str:
     )
 
 
-def _rows_of(source: Source) -> Any:
+def _predicts_labels(model: Any) -> bool:
+    has_tags = hasattr(model, "__sklearn_tags__")
+    return has_tags and get_tags(model).estimator_type in ("classifier", "clusterer")
+
+
+def _rows_of(source: Source, model: Any) -> Any:
     """A copy, since the model is the user's, and may write to it."""
+    if is_table(source.given):
+        return copy.deepcopy(named_columns(source.given, _columns_for(model, source)))
     for rows in (source.given, source.table, source.matrix):
         if rows is not None:
             return copy.deepcopy(rows)
     assert source.network is not None
     return source.network.adjacency.copy()
+
+
+def _columns_for(model: Any, source: Source) -> Sequence[Hashable]:
+    """The features, unless the model knows which columns it wants, which may be text or ids."""
+    names = names_of(source.given)
+    fitted_to = list(getattr(model, "feature_names_in_", ()))
+    if fitted_to and set(fitted_to) <= set(names):
+        return fitted_to
+    parts = [model, *model.get_params().values()] if hasattr(model, "get_params") else []
+    if any(is_instance(part, "sklearn.compose", "ColumnTransformer") for part in parts):
+        return names
+    return source.feature_names or names
 
 
 def _in_order(scores: Any, source: Source) -> Any:
@@ -224,7 +252,7 @@ def _in_order(scores: Any, source: Source) -> Any:
     has_own_index = is_frame(source.given) and hasattr(scores, "to_numpy")
     if has_own_index and source.given.index.equals(getattr(scores, "index", None)):
         return scores.to_numpy()
-    return in_row_order(scores, source.nodes, "centrality")
+    return in_row_order(scores, source.nodes, "centrality", are_rows=source.table is not None)
 
 
 def _as_networkx(network: Network) -> "networkx.Graph":

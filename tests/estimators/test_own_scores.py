@@ -10,6 +10,8 @@ import pytest
 from scipy import sparse
 from scipy.sparse.csgraph import shortest_path
 from scipy.spatial.distance import cdist
+from sklearn.cluster import KMeans
+from sklearn.compose import make_column_selector, make_column_transformer
 from sklearn.datasets import load_iris
 from sklearn.decomposition import PCA
 from sklearn.ensemble import IsolationForest
@@ -18,7 +20,7 @@ from sklearn.linear_model import LinearRegression, LogisticRegression
 from sklearn.model_selection import GridSearchCV, cross_val_score
 from sklearn.neighbors import KernelDensity, KNeighborsClassifier, LocalOutlierFactor
 from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import StandardScaler
+from sklearn.preprocessing import OneHotEncoder, StandardScaler
 from sklearn.svm import LinearSVC
 
 import sklearn_ccembed as cc
@@ -226,3 +228,36 @@ def test_a_layout_can_be_fitted_to_such_new_rows():
     np.testing.assert_array_equal(
         lle().fit_transform(step.transform(NEW)), lle().fit_transform(NEW)
     )
+
+
+MIXED = pd.DataFrame(X, columns=list("abc"))
+MIXED.insert(0, "kind", pd.Categorical(np.array(list("uvw"))[np.arange(120) % 3]))
+PRICES = X[:, 0] + 5 * (MIXED.kind == "v")
+
+
+@pytest.mark.parametrize("columns", [["kind"], [0], make_column_selector(dtype_include="category")])
+def test_a_pipeline_gets_the_text_that_it_encodes(columns):
+    encoder = make_column_transformer((OneHotEncoder(), columns), remainder="passthrough")
+    pipeline = make_pipeline(encoder, LinearRegression())
+    model = cc.CentralityMap(centrality=pipeline, random_state=0).fit(MIXED[:90], PRICES[:90])
+    np.testing.assert_allclose(model.centrality_, PRICES[:90], atol=1e-9)
+    by_price = radii_of(model.transform(MIXED[90:]))[np.argsort(PRICES[90:].to_numpy())]
+    assert np.all(np.diff(by_price) < 1e-9)
+
+
+@pytest.mark.parametrize("library", ["pandas", "polars"])
+def test_a_frozen_model_gets_the_columns_that_it_was_fitted_to(library):
+    frame = MIXED.assign(kind=MIXED.kind.astype(str), id=range(120))
+    model = LinearRegression().fit(frame[["id", "a"]], frame.id + frame.a)
+    frame.loc[3, "a"] = np.nan
+    expected = frame.id + frame.a.fillna(frame.a.median())
+    table = pytest.importorskip(library).DataFrame(frame.to_dict("list"))
+    layout = cc.map_layout(table, FrozenEstimator(model), missing="median", scale=True)
+    np.testing.assert_allclose(layout.centrality, expected, atol=1e-9)
+
+
+def test_the_labels_of_clusters_are_no_score():
+    with pytest.raises(ValueError, match="KMeans only predicts labels"):
+        cc.CentralityMap(centrality=KMeans(3)).fit(X)
+    asked = cc.ModelCentrality(KMeans(3), response_method="predict")
+    assert set(np.asarray(asked.fit_transform(X)).ravel()) == {0, 1, 2}

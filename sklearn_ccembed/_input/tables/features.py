@@ -13,7 +13,7 @@ from ..._base.text import plural
 from ..._base.types import Columns, Features, Frame, GraphLike, Metric
 from ..._network.by_node import is_missing
 from ..._network.container import Network, Preparation, details, with_details
-from ..frames import arrays_of, is_table, names_of, part_of_table
+from ..frames import arrays_of, is_table, names_of, rows_of_table
 from ..neighbours import check_table, row_labels, unjoined_table
 from .advice import TableFault
 from .roles import (
@@ -95,8 +95,9 @@ def _of_frame(frame: Frame, options: TableOptions) -> Network:
         places = [place_of[name] for name in details(network).feature_names or ()]
     kept = details(network)
     rows = np.delete(np.arange(len(nodes)), list(kept.preparation.dropped))
-    unscaled = kept.features if kept.given is None else kept.given
-    given = part_of_table(frame, rows, places, unscaled if kept.preparation.n_filled else None)
+    unscaled: Features = kept.features if kept.given is None else kept.given
+    filled = dict(zip(places, unscaled.T)) if kept.preparation.n_filled else {}
+    given = rows_of_table(frame, rows, filled)
     named = tuple(names[k] for k in places)
     return with_details(network, kept._replace(given=given, feature_names=named))
 
