@@ -173,7 +173,9 @@ def _frame_is_table(frame: Frame, prefers_graph: bool) -> bool:
     ):
         return True
     contents = _contents_of_frame(frame, names, kinds)
-    if contents is Contents.ROWS:
+    if contents is Contents.LIKELY_ROWS and not keeps_rows:
+        _warn_of_rows(names)
+    if contents in (Contents.ROWS, Contents.LIKELY_ROWS):
         return True
     if keeps_rows and kinds == "ii":
         raise ValueError(
@@ -182,7 +184,7 @@ def _frame_is_table(frame: Frame, prefers_graph: bool) -> bool:
         )
     if keeps_rows:
         _warn_of_table()
-    elif contents is Contents.LIKELY_GRAPH:
+    elif contents is not Contents.GRAPH:
         _warn_of_graph(f"a table with the columns {list_some(names)}")
     return keeps_rows
 
@@ -230,6 +232,15 @@ def _warn_of_table() -> None:
         "X looks like a list of edges, but is taken for a feature table, with a point for each "
         "row. For edges, pass networkx.Graph(X.tolist()), or as_network(X) for a DataFrame. "
         "For a table, pass affinity='nearest_neighbors'.",
+        stacklevel=8,
+    )
+
+
+def _warn_of_rows(names: list[Hashable]) -> None:
+    warnings.warn(
+        f"X is a table with the columns {list_some(names)}, which gets a point for each row, "
+        "though it could be a list of edges. For edges, pass as_network(X). For rows, give draw "
+        "scale=True or missing='refuse', or give an estimator affinity='nearest_neighbors'.",
         stacklevel=8,
     )
 

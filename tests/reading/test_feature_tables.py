@@ -107,6 +107,11 @@ def test_all_take_measurements_for_rows(frame, n_features):
 
 
 ATTENDANCE = nx.to_pandas_edgelist(nx.davis_southern_women_graph(), "woman", "party")
+MEASURES = dict(zip(["km", "fare", "toll"], np.random.default_rng(1).random((3, 89))))
+IDS = np.random.default_rng(1).choice(10**6, (2, 18), replace=False)
+SPARSE_IDS = pd.DataFrame(
+    {"p": IDS[0, ATTENDANCE.woman.factorize()[0]], "q": IDS[1, ATTENDANCE.party.factorize()[0]]}
+)
 
 
 @pytest.mark.parametrize(
@@ -121,6 +126,10 @@ ATTENDANCE = nx.to_pandas_edgelist(nx.davis_southern_women_graph(), "woman", "pa
         (ATTENDANCE.set_axis(["user", "item"], axis=1).assign(a=0.5, b=1.5, c=2.5), True),
         (pd.DataFrame({"p": range(1, 60), "q": np.arange(59) // 9, "km": RNG.random(59)}), True),
         (KARATE.assign(p=KARATE.p * 977 + 5, q=KARATE.q * 977 + 5, km=0.5, fare=1.5), True),
+        (ATTENDANCE.assign(**MEASURES), True),
+        (SPARSE_IDS.assign(km=MEASURES["km"]), True),
+        (SPARSE_IDS.iloc[::4].assign(km=0.5), True),
+        (KARATE.assign(p=KARATE.p + 100, q=KARATE.q + 100, km=0.5, fare=1.5), True),
         (ATTENDANCE, False),
         (KARATE.rename(columns={"p": "sender", "q": "receiver"}), False),
         (KARATE.rename(columns={"p": "source", "q": "target"}), False),
@@ -130,6 +139,39 @@ def test_edges_are_still_drawn_as_edges(frame, is_doubted):
     layout, said = noted(cc.map_layout, frame)
     assert layout.network.nodes == cc.as_network(frame).nodes
     assert ("could be a feature table" in said) == is_doubted
+
+
+GRID = pd.MultiIndex.from_product([list("abcdefgh"), list("stuvwxyz")]).to_frame(False, ["p", "q"])
+
+
+@pytest.mark.parametrize(
+    ("ends", "is_doubted"),
+    [
+        (pd.concat([ATTENDANCE[:80], ATTENDANCE[:9]]), True),  # Some pairs repeat.
+        (GRID, True),
+        (GRID.assign(q=["yes", "no"] * 32), False),
+        (GRID.assign(q=GRID.p.str.upper()), False),
+        (GRID.assign(q=np.arange(64) % 8 + 2001), False),
+    ],
+)
+def test_rows_that_could_be_edges_get_a_warning(ends, is_doubted):
+    frame = ends.reset_index(drop=True).join(pd.DataFrame(MEASURES))
+    form, said = noted(recognise, frame, "drawing")
+    assert form is Form.FEATURES
+    assert ("For edges, pass as_network(X)" in said) == is_doubted
+
+
+def test_rounded_amounts_are_no_ids():
+    frame = SPARSE_IDS.iloc[::4].rank(method="dense").astype(int) * 500 + [0, 20_000]
+    assert noted(recognise, frame.assign(km=0.5), "drawing")[0] is Form.FEATURES
+
+
+@pytest.mark.parametrize(("heading", "is_code"), [("site_num", True), ("site_area", False)])
+def test_numbers_that_stand_for_labels_are_no_feature(read, heading, is_code):
+    sites = {"site_name": list("abcd") * 10, heading: [4, 80, 12, 31] * 10}
+    layout, said = read(FRAME.assign(**sites))
+    assert features_of(layout).shape[1] == (3 if is_code else 4)
+    assert ("as a code" in said) == is_code
 
 
 def test_a_sample_does_not_hide_the_nodes_that_large_ends_share():
@@ -200,6 +242,7 @@ def test_a_series_with_another_index_gets_advice():
         ("lfd", np.arange(N) + 101, True),
         ("lfd", RNG.permutation(N), True),
         ("lfd", np.sort(RNG.choice(60, N, replace=False)), True),
+        ("PID", np.arange(N) + np.arange(N) // 15 * 700, True),
         ("tick", np.arange(N) * 10.0, True),
     ],
 )

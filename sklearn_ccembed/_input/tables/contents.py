@@ -1,9 +1,12 @@
 """Whether a table that nobody has described holds a graph, or a point in each row."""
 
+import math
 import warnings
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from enum import Enum, auto
-from itertools import combinations
+from itertools import combinations, pairwise
+from statistics import median
 from typing import Any
 
 from ..._network.build import Request
@@ -22,6 +25,12 @@ MAX_SELF_LOOPS = 0.03
 _MAX_EDGE_NUMBERS = 2
 # Skewed counts meet among their small values, so thinly numbered ends must share this part.
 _MOSTLY_SHARED = 0.5
+# Where chance would repeat this many pairs, it repeats none in fewer than 2 tables of 100.
+_MIN_CHANCE_REPEATS = 4
+# Rows that hold more than this share of all possible pairs are a grid, such as plots by seasons.
+_MAX_DENSITY = 0.5
+# Ids lie at least this many units apart. Measurements that repeat lie side by side.
+_MIN_ID_STEP = 10
 _MAX_COLUMNS = 40  # The ends are looked for among so many.
 _NODE_WORDS = (
     "id node vertex user item person member author paper actor movie film product customer event"
@@ -31,6 +40,8 @@ _NODE_WORDS = (
 class Contents(Enum):
     GRAPH = auto()
     LIKELY_GRAPH = auto()  # Its values say so and its headings do not, and it has numbers too.
+    POSSIBLE_GRAPH = auto()  # Only the way in which two columns pair their values says so.
+    LIKELY_ROWS = auto()  # Two columns would make a network, but nothing shows that they are one.
     ROWS = auto()
 
 
@@ -65,7 +76,9 @@ def contents_of(names: Names, columns: Sequence[Sequence[Any]]) -> Contents:
     pair = _Pair((first, second), [columns[k] for k in reading.columns])
     if n_numeric < 2 or pair.holds_nodes(n_others):
         return Contents.LIKELY_GRAPH
-    return Contents.ROWS
+    if not pair.makes_network():
+        return Contents.ROWS
+    return Contents.POSSIBLE_GRAPH if pair.pairs_as_edges() else Contents.LIKELY_ROWS
 
 
 def are_nodes(headings: Sequence[object], labels: Iterable[object]) -> bool:
@@ -78,7 +91,8 @@ class _Pair:
 
     def __init__(self, profiles: Sequence[Profile], columns: Sequence[Sequence[Any]]) -> None:
         self.profiles = first, second = profiles
-        self.values = [set(map(cell_text, cells)) - {""} for cells in columns]
+        self.texts = [list(map(cell_text, cells)) for cells in columns]
+        self.values = [set(texts) - {""} for texts in self.texts]
         self.n_rows = len(columns[0])
         self.fewest, self.most = sorted(map(len, self.values))
         self.n_shared = len(self.values[0] & self.values[1])
@@ -112,6 +126,26 @@ class _Pair:
             return is_narrow and (are_labels or self.is_tree())
         return self._is_two_modes(n_others) or (are_labels and is_narrow)
 
+    def makes_network(self) -> bool:
+        """As edges, the rows would give more than stars round the classes or the years."""
+        if self.fewest <= 2 or any(p.named_measure or p.like_time for p in self.profiles):
+            return False
+        return self.is_one_mode() or self.most < NEARLY_ALL * len(set(zip(*self.texts)))
+
+    def pairs_as_edges(self) -> bool:
+        """Nodes repeat and edges do not. Measurements and classes repeat in pairs too."""
+        n_pairs = len(set(zip(*self.texts)))
+        if n_pairs < self.n_rows or n_pairs > _MAX_DENSITY * self.fewest * self.most:
+            return False
+        chance_repeats = math.comb(self.n_rows, 2) * math.prod(map(_chance_of_equal, self.texts))
+        if chance_repeats >= _MIN_CHANCE_REPEATS:
+            return True
+        are_labels = all(
+            not column.numeric or _are_scattered(values)
+            for column, values in zip(self.profiles, self.values)
+        )
+        return are_labels and (self.is_one_mode() or 2 * self.fewest <= self.n_rows)
+
     def _numbers_nodes(self) -> bool:
         """Nodes are numbered from the start without gaps, or too thinly to meet by chance."""
         if any(column.nearly_unique for column in self.profiles):
@@ -136,6 +170,18 @@ class _Pair:
 
 def _names_nodes(column: Profile) -> bool:
     return last_word(column.name) in _NODE_WORDS.split()
+
+
+def _chance_of_equal(texts: list[str]) -> float:
+    """How likely two rows are to have the same value."""
+    return sum(math.comb(n, 2) for n in Counter(texts).values()) / math.comb(len(texts), 2)
+
+
+def _are_scattered(values: set[str]) -> bool:
+    """Whole numbers far apart, in units of their rounding: prices in hundreds are not."""
+    numbers = sorted({int(value) for value in values if is_whole(value)})
+    steps = [b - a for a, b in pairwise(numbers)]
+    return bool(steps) and median(steps) >= _MIN_ID_STEP * math.gcd(*steps)
 
 
 def _filled_share(values: set[str]) -> float:

@@ -78,7 +78,7 @@ def holds_rows(
     is_square = len(names) - len(body) in (0, 1)  # As an adjacency is, with or without labels.
     if not has_header or len(names) < 2 or is_square or are_nodes(names[1:], columns[0]):
         return False
-    return contents_of(names, columns) is Contents.ROWS
+    return contents_of(names, columns) not in (Contents.GRAPH, Contents.LIKELY_GRAPH)
 
 
 def _starts_as_edges(data: bytes, options: Options, encoding: str | None) -> bool:

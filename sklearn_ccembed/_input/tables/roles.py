@@ -122,15 +122,18 @@ def is_named_code(name: Hashable, column: Column) -> bool:
 
 
 def counts_rows(column: Column) -> bool:
-    """Whole numbers that never repeat, and rise in equal steps or leave few numbers out."""
+    """Whole numbers that never repeat, and rise in equal steps or leave few numbers out.
+
+    Ids may come in blocks, such as one for each state, with wide gaps between the blocks.
+    """
     numbers = _whole_numbers(column)
     if numbers is None or len(numbers) < FEW_ROWS or len(set(numbers[:FEW_ROWS])) < FEW_ROWS:
         return False
     steps = np.diff(np.sort(numbers).astype(np.float64))
     if not steps.all():
         return False
-    is_dense = len(numbers) >= _MANY_ROWS and steps.mean() * _MIN_FILLED_RANGE <= 1
-    return bool(is_dense or np.all(steps == steps[0]))
+    is_dense = steps.mean() * _MIN_FILLED_RANGE <= 1 or np.mean(steps == 1) >= NEARLY_ALL
+    return bool((is_dense and len(numbers) >= _MANY_ROWS) or np.all(steps == steps[0]))
 
 
 def _holds_integers(column: Column) -> bool:
@@ -149,6 +152,7 @@ def measurements(
         is_class = name in shown and (holds_text or _holds_integers(column))
         if not is_class and is_numeric(name, column, decimal) and not is_named_code(name, column):
             found.append(name)
+    found = _without_recoded_labels(found, columns)
     counters = [name for name in found if counts_rows(columns[name])]
     if not counters:
         return found
@@ -161,6 +165,37 @@ def measurements(
         stacklevel=2,
     )
     return [name for name in found if name not in counters]
+
+
+def _without_recoded_labels(
+    found: list[Hashable], columns: Mapping[Hashable, Column]
+) -> list[Hashable]:
+    """Leave out numbers that stand for another column's labels, as "iso_num" for "iso_alpha"."""
+    features = set(found)
+    labels = [name for name in columns if name not in features]
+    codes = [
+        name
+        for name in found
+        if any(_recodes(name, columns[name], label, columns[label]) for label in labels)
+    ]
+    if not codes or len(found) - len(codes) < 2:
+        return found
+    warnings.warn(
+        f"Left {list_some(codes)} out of the features, as a code for the labels in another "
+        "column. To use it, name the columns with --features, or fit CentralityMap.",
+        stacklevel=2,
+    )
+    return [name for name in found if name not in codes]
+
+
+def _recodes(name: Hashable, column: Column, label: Hashable, labels: Column) -> bool:
+    """A country has one area too, so the heading must add nothing to the labels' but "number"."""
+    words = set(words_of(name)) - set(_SERIAL_WORDS)
+    if not words or not words <= set(words_of(label)) or _whole_numbers(column) is None:
+        return False
+    codes, texts = (list(map(str, cells)) for cells in (column, labels))
+    n_pairs = len(set(zip(codes, texts)))
+    return n_pairs == len(set(codes)) == len(set(texts)) and 2 * n_pairs <= len(codes)
 
 
 def warn_of_counters(names: list[Hashable]) -> None:
