@@ -1,6 +1,7 @@
 """The Scene: all that a picture shows, as arrays and text. It knows no renderer."""
 
 import dataclasses
+from collections.abc import Mapping
 from numbers import Real
 from typing import NamedTuple
 
@@ -11,14 +12,15 @@ from .._base.thresholds import N_RANKED
 from .._network.container import two_modes
 from .._result.layout import Layout, shows_distances, wedge_numbers
 from .captions import Arc, caption, rim_arcs, value_texts, warn_if_squeezed
-from .colors import Theme, rgba_rows, wedge_colors
+from .colors import Theme, qualitative, rgba_rows, wedge_colors
 from .edges import Edges, build_edges
-from .encodings import Entry, Key, Legend
+from .encodings import Entry, Key, Legend, Values, encode_colors
 from .key_players import circled_nodes, key_player_keys
 from .names import Labels, as_nodes, by_rank, choose_labels
 from .nodes import map_areas, node_areas, node_colors
 from .ranking import ranking
-from .style import Style
+from .style import PARTS, Style
+from .ties import Ties, wedge_ties
 from .whiskers import whiskers
 
 _RING_DIGITS = 4
@@ -56,7 +58,9 @@ class Scene(NamedTuple):
     is_map: bool
     arcs: list[Arc]
     wedges: np.ndarray | None  # Each node's place in the Layout's wedges.
+    ties: Ties | None
     caption: str
+    chose_parts: bool  # The user did, so the disc may shrink to give them room.
     title: str | None
 
     @property
@@ -87,13 +91,18 @@ def build_scene(layout: Layout, style: Style, theme: Theme) -> Scene:
         keys.append(Legend("bipartite", [Entry("0", grey), Entry("1", grey, mark="s")]))
     rings = _rings(layout, style)
 
+    parts = PARTS if style.parts is None else list(style.parts)
+    keys = keys + edges.keys if "legend" in parts else []
     arcs = []
+    ties = None
     if wedges is not None and layout.positions.shape[1] == 2:
         arcs = rim_arcs(layout, wedges, coloring.wedges, style.names)
+        if "ties" in parts:
+            ties = wedge_ties(layout.network, wedges, arcs)
     leaders = None
     text = ""
     if is_map:
-        if labels.texts and np.ptp(layout.centrality):
+        if "ranking" in parts and labels.texts and np.ptp(layout.centrality):
             leaders = ranking(layout, coloring.nodes, style.names)
             keys.insert(0, leaders)
         text = caption(layout, wedges, edges, style.size is None, style.names)
@@ -116,7 +125,7 @@ def build_scene(layout: Layout, style: Style, theme: Theme) -> Scene:
         rings=rings,
         ray=_clearest_ray(layout, [radius for radius, _ in rings]),
         labels=labels,
-        keys=keys + edges.keys,
+        keys=keys,
         ranking=leaders,
         ranked=[] if leaders is None else by_rank(layout)[:N_RANKED].tolist(),
         size_key=next(iter(size_keys), None),
@@ -125,7 +134,9 @@ def build_scene(layout: Layout, style: Style, theme: Theme) -> Scene:
         title=layout.network.title,
         arcs=arcs,
         wedges=wedges,
-        caption=text,
+        ties=ties,
+        caption=text if "caption" in parts else "",
+        chose_parts=style.parts is not None,
     )
 
 
@@ -152,6 +163,7 @@ def _coloring(layout: Layout, style: Style, theme: Theme, wedges: np.ndarray | N
             palette[wedges] = colors
         return _Coloring(colors, palette, keys)
     if wedges is not None and layout.positions.shape[1] == 2:
+        palette = _own_wedge_colors(layout, style, theme, palette)
         return _Coloring(palette[wedges], palette, [])
     if layout.groups is not None:
         colors, keys = node_colors(layout, style._replace(color="group"), theme)
@@ -159,6 +171,21 @@ def _coloring(layout: Layout, style: Style, theme: Theme, wedges: np.ndarray | N
     # Among coloured edges the nodes are neutral.
     color = rgba_rows(theme.wedges if style.edge_color is None else theme.edge)[0]
     return _Coloring(np.tile(color, (layout.network.n_nodes, 1)), palette, [])
+
+
+def _own_wedge_colors(layout: Layout, style: Style, theme: Theme, usual: np.ndarray) -> np.ndarray:
+    """The wedges are classes to a cmap that serves classes."""
+    named = [k for k, wedge in enumerate(layout.wedges) if wedge.label is not None]
+    is_for_edges = style.edge_color is not None  # They take any cmap but a mapping.
+    is_palette = not is_for_edges and qualitative(style.cmap) is not None
+    serves_classes = is_palette or isinstance(style.cmap, Mapping)
+    if not named or not serves_classes:
+        return usual
+    labels = [layout.wedges[k].label for k in named]
+    classes = Values(labels, classes=sorted(labels, key=str))
+    colors = usual.copy()
+    colors[named] = encode_colors(classes, style.cmap, theme)[0]
+    return colors
 
 
 def _one_color_per_wedge(colors: np.ndarray, wedges: np.ndarray) -> bool:

@@ -1,6 +1,7 @@
 """What the user asks of a picture or a page."""
 
-from collections.abc import Hashable, Iterable, Mapping
+import re
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from numbers import Real
 from typing import Any, NamedTuple, TypeAlias, TypedDict, cast
 
@@ -23,6 +24,11 @@ DISC_POINTS = 225.0
 # In points. Smaller text cannot be printed, and larger text leaves a poster no room for the disc.
 _LEAST_FONT_SIZE = 3
 _MOST_FONT_SIZE = 100
+PARTS = ("ranking", "legend", "ties", "caption")
+_UNITS_PER_INCH = {"mm": 25.4, "cm": 2.54, "in": 1, "pt": 72, "": 1}
+# In inches. A larger number is most likely meant as millimetres or pixels.
+_MIN_WIDTH = 1
+_MAX_WIDTH = 60
 _STYLES_WITH_LIMITS = ("color", "size", "edge_color", "edge_width")
 
 
@@ -44,6 +50,8 @@ class Style(NamedTuple):
     edge_labels: str | None = None
     font_size: float | None = None
     limits: Limits = None
+    width: float | str | None = None
+    parts: Iterable[str] | None = None
 
     def settled(self, default: str) -> "Style":
         """Checked, and with a word for the style and for the edges."""
@@ -52,11 +60,14 @@ class Style(NamedTuple):
         _check_edges(self.edges)
         _check_font_size(self.font_size)
         _check_limits(self.limits)
+        if self.width is not None:
+            inches_of(self.width)
+        checked = self._replace(style=style, parts=_listed_parts(self.parts))
         if isinstance(self.edges, str) or not self.edges:
-            return self._replace(style=style)
+            return checked
         if style == "map":
-            return self._replace(style=style, edges="auto")
-        return self._replace(style=style, edges="straight")
+            return checked._replace(edges="auto")
+        return checked._replace(edges="straight")
 
 
 class StyleOptions(TypedDict, total=False):
@@ -80,6 +91,8 @@ class StyleOptions(TypedDict, total=False):
 
 class PictureOptions(StyleOptions, total=False):
     colorbar: bool
+    width: float | str | None
+    parts: Iterable[str] | None
 
 
 def check_options(function: str, given: Iterable[str], allowed: type) -> None:
@@ -103,8 +116,35 @@ def check_styles(function: str, styles: Mapping[str, object]) -> None:
     check_labels(given.get("labels"))
     _check_font_size(given.get("font_size"))
     _check_limits(given.get("limits"))
+    if (width := given.get("width")) is not None:
+        inches_of(width)
+    if isinstance(parts := given.get("parts"), Collection):  # An iterator would be used up.
+        _listed_parts(parts)
     if "cmap" in given:
         check_cmap(given["cmap"])
+
+
+def inches_of(width: object) -> float:
+    found = re.fullmatch(r"(\d+\.?\d*|\.\d+) *(mm|cm|in|pt|)", str(width).strip().lower())
+    inches = float(found[1]) / _UNITS_PER_INCH[found[2]] if found else 0
+    if not _MIN_WIDTH <= inches <= _MAX_WIDTH:
+        raise ValueError(
+            f"width must be from {_MIN_WIDTH} to {_MAX_WIDTH} inches, but got {width!r}. Give a "
+            "number of inches, or a length with its unit, such as '85mm', '8.5cm' or '3.5in'."
+        )
+    return inches
+
+
+def _listed_parts(parts: object) -> list[str] | None:
+    if parts is None:
+        return None
+    is_several = isinstance(parts, Iterable) and not isinstance(parts, str)
+    listed: list[Any] = list(cast(Iterable[str], parts)) if is_several else [parts]
+    if unknown := [part for part in listed if part not in PARTS]:
+        raise ValueError(
+            f"parts must list some of {list_some(PARTS)}, but has {list_some(unknown)}."
+        )
+    return listed
 
 
 def _check_style(style: str) -> None:

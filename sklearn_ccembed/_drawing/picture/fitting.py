@@ -1,45 +1,49 @@
-"""How the disc, the legends and the caption share the axes, at first and after any resize."""
+"""How the disc and the other parts share the axes, at first and after any resize."""
 
 import textwrap
+import warnings
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib import legend, rcParams
+from matplotlib import rc_context, rcParams
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PathCollection
+from matplotlib.legend import Legend as DrawnLegend
 from matplotlib.text import Text
+from matplotlib.transforms import offset_copy
 from mpl_toolkits.mplot3d import Axes3D
 
-from ..encodings import Key, Legend
+from ..encodings import Legend
 from ..scene import Scene
 from ..style import DISC_POINTS
-from .keys import add_legends, legend_sizes, scale_legend, size_samples, stack_legends
+from .keys import add_legend, scale_key, size_samples
 from .labels import RIM, LabelPlacer, beside_rim
-from .text import SMALL_AXES, literal
+from .matrix import TiesMatrix
+from .rim import DEPTH
+from .text import MIN_FONT_SIZE, literal, smaller
 from .units import axes_size, in_points
 
 # Lengths are in points, unless they are called shares.
 
-# Text has its full size on axes whose shorter side is this long, and shrinks with smaller ones.
-_FULL_FONT_SIDE = 380
-_LEAST_TEXT_SCALE = 0.69
-# Names and legends have this share of the base size.
+# By default text has this share of matplotlib's font.size, on axes whose shorter side is at least
+# this long. It shrinks with smaller ones.
 _TEXT_SHARE = 0.8
-# Axes narrower than this go without the ranking.
-_ROOM_FOR_RANKING = 480
-# The ranking is short and reaches into the free corner, so it needs only this share of its width.
-_RANKING_STRIP = 0.55
-_SHORT_RANKING = 0.3  # As a share of the height.
-# Legends shrink until they take no more than this share of the width.
-_MOST_LEGEND_SHARE = 0.45
-
-# Narrower axes get a smaller caption.
-_ROOM_FOR_CAPTION = 400
-_CAPTION_GAP = 4
-# Lines are wrapped by their number of letters, so they aim at this share of the width.
-_CAPTION_FILL = 0.92
+_FULL_FONT_SIDE = 380
+# The share of the axes' shorter side that the outer ring keeps. It keeps less on wide axes, where
+# it cannot fill the width anyway, and least for a legend or for a part that was asked for.
+_DISC_SHARE = 0.8
+_DISC_SHARE_IF_WIDE = 0.6
+_MIN_DISC_SHARE = 0.45
+_WIDE = 1.12  # The width over the height.
+# The parts, from the last to give way to the first.
+_BY_NEED = ("legend", "caption", "ranking", "ties")
+_GAP = 5
+# On large axes the wedges' names stay level if the disc keeps this share of its size.
+_LEVEL_SHARE = 0.85
+# The caption fills this share of the width, since hinting may make it wider.
+_CAPTION_FILL = 0.97
 
 # The margin outside the arcs, as a share of the outer radius.
 _ARC_MARGIN = 0.01
@@ -61,30 +65,44 @@ _LEAST_RESIZE = 5
 
 
 class _Frame(NamedTuple):
-    """Where the disc lies in the axes."""
+    """Where the disc and the keys lie in the axes."""
 
-    reach: float  # The disc's radius in the layout's units.
-    per_unit: float  # Points per unit of the layout.
-    sides: np.ndarray  # Points from the centre to [[left, bottom], [right, top]].
+    radius: float  # Of the disc with its arcs.
+    sides: np.ndarray  # From the centre to [[left, bottom], [right, top]].
+    corners: dict[Artist, tuple[float, float]]  # Each key's upper left, from the axes' upper left.
+    along_rim: bool  # Whether the wedges' names run along the rim.
 
 
 class Fitter(Artist):
     """Adds the text, and finds the disc's size. It fits both again when the axes change theirs."""
 
-    def __init__(self, ax: Axes3D, scene: Scene, keys: list[Legend]) -> None:
+    def __init__(self, ax: Axes3D, scene: Scene, keys: list[Legend], with_ties: bool) -> None:
         super().__init__()
         self.ax = ax
         self.scene = scene
-        self.keys = keys
         self.fontsize = text_size(ax, scene)
-        self.legends = add_legends(ax, keys, scene.theme, self.fontsize)
-        for drawn in self.legends:  # They are kept inside flat axes, and need no room outside.
-            drawn.set_in_layout(not scene.flat)
-        self.legend_scale = 1.0
+        farthest = max(np.abs(scene.positions).max(), scene.outer)
+        self.reach = farthest * (RIM + _ARC_MARGIN if scene.arcs else _PLAIN_REACH)
         self.placer = LabelPlacer(ax, scene, _label_size(ax, scene))
+        self.parts: dict[Artist, str] = {}  # Each one's name among the styles' parts.
+        self.size_legend: DrawnLegend | None = None
+        for key in keys:
+            drawn = add_legend(ax, key, scene.theme, self.fontsize)
+            self.parts[drawn] = "ranking" if key is scene.ranking else "legend"
+            if key is scene.ranking:
+                self.placer.ranking = drawn
+            if key is scene.size_key:
+                self.size_legend = drawn
+        if with_ties and scene.ties is not None:
+            self.parts[TiesMatrix(ax, scene.ties, scene.theme, self.fontsize)] = "ties"
         self.caption = _add_caption(ax, scene) if scene.caption else None
-        self.placer.fixtures = [*self.legends, *filter(None, [self.caption])]
-        self.placer.ranking = self._legend_of(scene.ranking)
+        if self.caption is not None:
+            self.parts[self.caption] = "caption"
+        for part in self.parts:  # They are kept inside the axes, and need no room outside.
+            part.set_in_layout(False)
+        self.placer.fixtures = list(self.parts)
+        self.left_out: list[str] = []
+        self.warned_of: set[str] = set()
         self.nodes: PathCollection | None = None
         self.limits: tuple[object, object] | None = None  # As last set here.
         self._fit()
@@ -94,14 +112,35 @@ class Fitter(Artist):
     @property
     def zoom(self) -> float:
         """The disc's size over that for which a Scene gives its sizes."""
-        return self.frame.per_unit * self.scene.outer / DISC_POINTS
+        return self.frame.radius / self.reach * self.scene.outer / DISC_POINTS
 
     def set_limits(self) -> None:
-        _set_limits(self.ax, self.scene, self.frame)
-        self.limits = (self.ax.get_xlim(), self.ax.get_ylim())
+        ax = self.ax
+        if self.scene.flat:
+            (left, bottom), (right, top) = self.frame.sides * self.reach / self.frame.radius
+            ax.set(xlim=(-left, right), ylim=(-bottom, top), aspect="equal")
+        else:
+            limits = (-self.reach, self.reach)
+            ax.set(xlim=limits, ylim=limits, zlim=limits)
+            ax.set_box_aspect((1, 1, 1), zoom=1.5)
+        self.limits = (ax.get_xlim(), ax.get_ylim())
+
+    def trim_figure(self) -> None:
+        """Take from the figure the height that the picture does not need."""
+        spare = self.size[1] - self.frame.sides[:, 1].sum()
+        figure = self.ax.figure.figure
+        figure.set_figheight(figure.get_figheight() - spare / 72)
+        self.size[1] -= spare
 
     def draw(self, renderer: RendererBase) -> None:
         self.follow()
+        if not self.warned_of.issuperset(self.left_out):
+            self.warned_of.update(self.left_out)
+            warnings.warn(
+                f"The picture has no room for these parts: {', '.join(self.left_out)}. Make it "
+                "larger or higher, use a smaller font_size, or choose among them with parts.",
+                stacklevel=2,
+            )
 
     def follow(self) -> None:
         """Fit again if the axes have changed their size. Limits that the user set are kept."""
@@ -109,14 +148,12 @@ class Fitter(Artist):
         if not self.scene.flat or np.abs(axes_size(ax) - self.size).max() < _LEAST_RESIZE:
             return
         factor = text_size(ax, self.scene) / self.fontsize
-        self.fontsize *= factor
-        self.placer.scale_text(_label_size(ax, self.scene) / self.placer.fontsize)
+        self.fontsize = text_size(ax, self.scene)
+        self.placer.set_text_size(_label_size(ax, self.scene))
         for label in self.placer.ring_labels:
-            label.set_fontsize(self.fontsize - 1)
-        self._scale_legends(factor / self.legend_scale)
-        self.legend_scale = 1.0
-        if self.placer.ranking is not None:
-            self.placer.ranking.set_visible(_has_room_for_ranking(ax))
+            label.set_fontsize(smaller(self.fontsize))
+        for part in self.parts:
+            scale_key(part, factor, self.fontsize)
 
         before = self.placer.area_factor
         self._fit()
@@ -126,75 +163,116 @@ class Fitter(Artist):
             self.set_limits()
             ax.apply_aspect()
 
+    # Hinting changes the width of small text by several percent, and differently at each dpi.
+    @rc_context({"text.hinting": "no_hinting"})
     def _fit(self) -> None:
-        """Legends and the caption get strips of their own, so that they are not in the way."""
         self.size = axes_size(self.ax)
-        bottom_strip = 0.0
         if self.caption is not None:
-            height = _wrap_caption(self.ax, self.caption, self.fontsize)
-            bottom_strip = min(height, self.size[1] / 2) + _CAPTION_GAP
-        # The samples of sizes follow the disc, which follows the legends' width: twice settles it.
-        size_legend = self._legend_of(self.scene.size_key)
-        for _ in range(1 if size_legend is None else 2):
-            right_strip, height = self._fit_legends(self.size[1] - bottom_strip)
-            self.frame = _fit_frame(self.scene, self.size, right_strip, bottom_strip, self.placer)
-            # Where the width limits the disc, the legends may be the higher of the two.
-            self.frame.sides[:, 1] += (
-                max(0, height + bottom_strip - self.frame.sides[:, 1].sum()) / 2
-            )
+            _wrap_caption(self.caption, _CAPTION_FILL * self.size[0], self.fontsize)
+        self.rim_sizes = self.placer.rim_sizes()
+        # The samples of sizes follow the disc, which follows the legends' size: twice settles it.
+        for _ in range(1 if self.size_legend is None else 2):
+            self._choose_parts()
             self.placer.area_factor = area_factor(self.scene, self.zoom)
-            if size_legend is not None and isinstance(self.scene.size_key, Legend):
-                diameters = [entry.size for entry in self.scene.size_key.entries]
-                size_samples(size_legend, [d * self.placer.area_factor**0.5 for d in diameters])
+            if self.size_legend is not None and isinstance(self.scene.size_key, Legend):
+                diameters = np.array([entry.size for entry in self.scene.size_key.entries])
+                size_samples(self.size_legend, list(diameters * self.placer.area_factor**0.5))
+        self.placer.along_rim = self.frame.along_rim
+        for key, (x, y) in self.frame.corners.items():
+            if not self.scene.flat:  # Such axes are a square in the middle of their room.
+                x -= (self.size[0] - self.size.min()) / 2
+            moved = offset_copy(self.ax.transAxes, self.ax.figure.figure, x, -y, units="points")
+            key.set_bbox_to_anchor((0, 1), moved)  # type: ignore[attr-defined]
 
-    def _fit_legends(self, height: float) -> tuple[float, float]:
-        """Stack the legends within a height, and return the width and the height of their strip."""
-        shown = [drawn for drawn in self.legends if drawn.get_visible()]
-        if not shown:
-            return 0.0, 0.0
-        sizes = legend_sizes(self.ax, shown)
-        widest = _MOST_LEGEND_SHARE * self.size[0]
-        factor = min(height / sizes[:, 1].sum(), widest / sizes[:, 0].max())
-        if factor < 1:
-            self._scale_legends(factor)
-            self.legend_scale *= factor
-            sizes = legend_sizes(self.ax, shown)
-        stack_legends(self.ax, shown, sizes)
-        needed = sizes[:, 1].sum()
-        if shown == [self.placer.ranking] and needed < _SHORT_RANKING * height:
-            return _RANKING_STRIP * sizes[0, 0], needed
-        return sizes[:, 0].max(), needed
+    def _choose_parts(self) -> None:
+        """Show each part, the most needed first, if the disc stays large enough with it."""
+        width, height = self.size
+        usual = _DISC_SHARE_IF_WIDE if width > _WIDE * height else _DISC_SHARE
+        sizes: dict[Artist, np.ndarray] = {}
+        self.frame = self._best_frame(sizes)
+        self.left_out = []
+        for part, name in sorted(self.parts.items(), key=lambda item: _BY_NEED.index(item[1])):
+            part.set_visible(True)  # A hidden text has no extent.
+            sizes[part] = in_points(part.get_window_extent().size, self.ax)
+            frame = self._best_frame(sizes)
+            is_needed = name == "legend" or self.scene.chose_parts or not self.scene.flat
+            least = self._radius_at(_MIN_DISC_SHARE if is_needed else usual)
+            # A part that costs the disc nothing may always stay.
+            if frame.radius >= min(least, self.frame.radius):
+                self.frame = frame
+            else:
+                del sizes[part]
+                part.set_visible(False)
+                self.left_out.append(name)
 
-    def _scale_legends(self, factor: float) -> None:
-        for drawn in self.legends:
-            scale_legend(drawn, factor)
+    def _radius_at(self, share: float) -> float:
+        """The disc's radius at which the outer ring spans this share of the shorter side."""
+        return float(share * self.size.min() / 2 * self.reach / self.scene.outer)
 
-    def _legend_of(self, wanted: Key | None) -> legend.Legend | None:
-        return next((drawn for key, drawn in zip(self.keys, self.legends) if key is wanted), None)
+    def _best_frame(self, sizes: dict[Artist, np.ndarray]) -> _Frame:
+        """With the keys beside or below the disc. Names stay level if that costs the disc little."""
+        frames = []
+        for along_rim in (False, True):
+            both = [self._frame(sizes, is_below, along_rim) for is_below in (False, True)]
+            frames.append(max(both, key=lambda frame: frame.radius))
+        level, along = frames
+        is_enough = level.radius >= min(self._radius_at(_DISC_SHARE), along.radius)
+        is_roomy = (
+            self.size.min() >= _FULL_FONT_SIDE and level.radius >= _LEVEL_SHARE * along.radius
+        )
+        return level if is_enough or is_roomy else along
+
+    def _frame(self, sizes: dict[Artist, np.ndarray], is_below: bool, along_rim: bool) -> _Frame:
+        """The caption and the keys get strips of their own. The radius is 0 if they do not fit."""
+        keys = [part for part in self.parts if part in sizes and part is not self.caption]
+        foot = sizes[self.caption][1] + _GAP if self.caption in sizes else 0.0
+        corners, block = _in_rows([sizes[key] for key in keys], self.size[0] if is_below else 0)
+        strips = np.array([0, foot + block[1]] if is_below else [block[0], foot])
+        room = self.size - strips
+        if room.min() <= 0 or np.any(block > self.size - (0, foot)):
+            return _Frame(0, np.zeros((2, 2)), {}, along_rim)
+        if along_rim and self.scene.arcs:
+            margins = np.full((2, 2), DEPTH * self.placer.fontsize)
+            radius = max(room.min() / 2 - margins[0, 0], room.min() / 4)
+        else:
+            line_height = self.placer.fontsize + 1
+            radius, margins = _fit_disc(room, self.placer.angles, self.rim_sizes, line_height)
+        sides = radius + margins + np.array([[0, strips[1]], [strips[0], 0]])
+        if foot or (is_below and keys):  # They were set to the whole width.
+            sides[:, 0] += max(0, self.size[0] - sides[:, 0].sum()) / 2
+        # Where the width limits the disc, the keys beside it may be the higher of the two.
+        sides[:, 1] += max(0, block[1] + foot - sides[:, 1].sum()) / 2
+        width, height = sides.sum(axis=0) if self.scene.flat else self.size
+        corners += (0, height - strips[1]) if is_below else (width - block[0], 0)
+        return _Frame(radius, sides, dict(zip(keys, map(tuple, corners))), along_rim)
+
+
+def _in_rows(sizes: list[np.ndarray], width: float) -> tuple[np.ndarray, np.ndarray]:
+    """Set boxes like words in lines of a width. Returns their corners, and the size of it all."""
+    corners = np.zeros((len(sizes), 2))
+    block = np.zeros(2)
+    x = y = 0.0
+    for k, size in enumerate(sizes):
+        if k and x + size[0] > width:
+            x, y = 0, block[1] + _GAP
+        corners[k] = x, y
+        block = np.maximum(block, corners[k] + size)
+        x += size[0] + _GAP
+    return corners, block
 
 
 def text_size(ax: Axes, scene: Scene) -> float:
     """The size of the legends' text. A font_size that the user gave holds on axes of any size."""
     if scene.font_size is not None:
-        return _TEXT_SHARE * scene.font_size
-    scale = (axes_size(ax).min() / _FULL_FONT_SIDE) ** 0.5
-    return _TEXT_SHARE * rcParams["font.size"] * float(np.clip(scale, _LEAST_TEXT_SCALE, 1))
+        return scene.font_size
+    scale = min(axes_size(ax).min() / _FULL_FONT_SIDE, 1) ** 0.65
+    return max(float(_TEXT_SHARE * rcParams["font.size"] * scale), MIN_FONT_SIZE)
 
 
 def _label_size(ax: Axes, scene: Scene) -> float:
-    if scene.font_size is None and axes_size(ax).min() <= SMALL_AXES:
-        return text_size(ax, scene) - 1
+    if scene.font_size is None and scene.is_map:
+        return smaller(text_size(ax, scene), 0.5)
     return text_size(ax, scene)
-
-
-def keys_that_fit(ax: Axes, scene: Scene) -> list[Key]:
-    if _has_room_for_ranking(ax):
-        return scene.keys
-    return [key for key in scene.keys if key is not scene.ranking]
-
-
-def _has_room_for_ranking(ax: Axes) -> bool:
-    return bool(axes_size(ax)[0] >= _ROOM_FOR_RANKING)
 
 
 def _add_caption(ax: Axes3D, scene: Scene) -> Text:
@@ -214,17 +292,13 @@ def _add_caption(ax: Axes3D, scene: Scene) -> Text:
     return text
 
 
-def _wrap_caption(ax: Axes, text: Text, fontsize: float) -> float:
-    """Wrap the caption to the axes' width, and return its height."""
-    width = axes_size(ax)[0]
-    if width < _ROOM_FOR_CAPTION:
-        fontsize -= 1.5
+def _wrap_caption(text: Text, width: float, fontsize: float) -> None:
     words = " ".join(text.get_text().split())
-    text.set(text=words, fontsize=fontsize)
-    per_letter = in_points(text.get_window_extent().width, ax) / max(len(words), 1)
-    letters_per_line = max(10, int(_CAPTION_FILL * width / max(float(per_letter), 1)))
-    text.set_text(textwrap.fill(words, letters_per_line, break_on_hyphens=False))
-    return float(in_points(text.get_window_extent().height, ax))
+    text.set(text=words, fontsize=fontsize, visible=True)
+    letters = len(words)
+    while (found := in_points(text.get_window_extent().width, text)) > width and letters > 1:
+        letters = max(int(letters * width / found), 1)
+        text.set_text(textwrap.fill(words, letters, break_on_hyphens=False))
 
 
 def area_factor(scene: Scene, zoom: float) -> float:
@@ -234,19 +308,6 @@ def area_factor(scene: Scene, zoom: float) -> float:
     if scene.is_map:
         return zoom**2
     return min(1.0, (zoom / _PLAIN_FULL_ZOOM) ** _PLAIN_SHRINK_POWER)
-
-
-def _fit_frame(
-    scene: Scene, size: np.ndarray, right_strip: float, bottom_strip: float, placer: LabelPlacer
-) -> _Frame:
-    farthest = max(np.abs(scene.positions).max(), scene.outer)
-    reach = farthest * (RIM + _ARC_MARGIN if scene.arcs else _PLAIN_REACH)
-    room = size - (right_strip, bottom_strip)
-    radius, margins = _fit_disc(room, placer.angles, placer.rim_sizes(), placer.fontsize + 1)
-    sides = radius + margins + np.array([[0, bottom_strip], [right_strip, 0]])
-    if scene.caption:  # It was wrapped to the whole width, so the frame must be as wide.
-        sides[:, 0] += max(0, size[0] - sides[:, 0].sum()) / 2
-    return _Frame(reach, radius / reach, sides)
 
 
 def _fit_disc(
@@ -259,23 +320,13 @@ def _fit_disc(
     """
     ways = np.column_stack((np.cos(angles), np.sin(angles)))
     spare_lines = _SPARE_LINES + 1 if len(angles) > _MANY_NAMES else _SPARE_LINES
-    for radius in room.min() / 2 * np.linspace(1, 0.5, 51):
-        middles = beside_rim(ways, radius + _NAME_GAP, names / 2)
-        corners = np.stack((names / 2 - middles, middles + names / 2))
-        margins = corners.max(axis=1, initial=radius) - radius
-        if len(angles):
-            margins = np.maximum(margins + _NAME_MARGIN, line_height * spare_lines)
-        needed = 2 * radius + margins.sum(axis=0)
-        if np.all(needed <= room * 1.0001):  # An exact fit must pass in spite of rounding.
-            break
-    return radius, margins
-
-
-def _set_limits(ax: Axes3D, scene: Scene, frame: _Frame) -> None:
-    if scene.flat:
-        (left, bottom), (right, top) = frame.sides / frame.per_unit
-        ax.set(xlim=(-left, right), ylim=(-bottom, top), aspect="equal")
-    else:
-        limits = (-frame.reach, frame.reach)
-        ax.set(xlim=limits, ylim=limits, zlim=limits)
-        ax.set_box_aspect((1, 1, 1), zoom=1.5)
+    radii = room.min() / 2 * np.linspace(1, 0.5, 51)[:, None, None]
+    middles = beside_rim(ways, radii + _NAME_GAP, names / 2)
+    corners = np.stack((names / 2 - middles, middles + names / 2), axis=1)
+    margins = np.maximum(corners.max(axis=2, initial=0) - radii, 0)
+    if len(angles):
+        margins = np.maximum(margins + _NAME_MARGIN, line_height * spare_lines)
+    # An exact fit must pass in spite of rounding.
+    fits = np.all(2 * radii[:, 0] + margins.sum(axis=1) <= room * 1.0001, axis=1)
+    best = fits.argmax() if fits.any() else -1
+    return radii[best].item(), margins[best]

@@ -1,36 +1,38 @@
 """Colour bars and legends."""
 
+import math
+
 import numpy as np
 from matplotlib import legend
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.lines import Line2D
 from matplotlib.offsetbox import DrawingArea, PackerBase
 from matplotlib.text import Text
-from matplotlib.transforms import offset_copy
 
 from ..colors import Theme
 from ..encodings import Entry, Legend, Ramp
 from ..names import shorten
-from .text import FONT_SIZE, SMALL_AXES, literal
-from .units import axes_size, in_points
+from .text import FONT_SIZE, literal
+from .units import axes_size
 
 # In font sizes: the height of a legend's row, and the width of a colour bar with its numbers.
-_ROW_HEIGHT = 1.6
+_ROW_HEIGHT = 1.45
 _BAR_WIDTH = 6.5
-# The gap between two legends, in font sizes.
-_GAP = 1.2
 # The middle of a mark lies this many font sizes above the baseline of its text.
 _MARK_HEIGHT = 0.35
 # The share of the axes' width that a colour bar takes.
 _LEAST_BAR_SHARE = 0.05
 _MOST_BAR_SHARE = 0.3
-# A legend that is too high at this font size gets more columns.
-_LEAST_FONT_SIZE = 4.0
+# Below the disc, a legend with more rows than the ranking may have gets more columns.
+_ROWS_BELOW = 11
+# A letter's mean width in font sizes, and the width of an entry's mark in letters.
+_LETTER_WIDTH = 0.6
+_MARK_LETTERS = 5
 # The most letters of an entry.
 _LONGEST = 60
-_LONGEST_ON_SMALL_AXES = 20
 # A colour bar ends in a point where values lie beyond it.
 _POINTED_ENDS = {
     (False, False): "neither",
@@ -50,56 +52,65 @@ def add_ramp(ax: Axes, ramp: Ramp, theme: Theme, fontsize: float) -> None:
     bar = ax.figure.colorbar(
         scale,
         ax=ax,
-        shrink=0.45,
+        location="bottom" if _is_upright(ax) else "right",
+        shrink=0.7 if _is_upright(ax) else 0.45,
         aspect=24,
         pad=0.01,
         fraction=share,
         extend=_POINTED_ENDS[ramp.clipped],
     )
     bar.set_label(ramp.title, fontsize=fontsize + 1, color=theme.ink, **literal(ramp.title))
+    for axis in (bar.ax.xaxis, bar.ax.yaxis):
+        axis.get_offset_text().set(fontsize=fontsize, color=theme.ink)
     bar.outline.set_visible(False)  # type: ignore[operator, unused-ignore]
     bar.ax.tick_params(labelsize=fontsize, length=2, colors=theme.ink)
 
 
-def add_legends(ax: Axes, keys: list[Legend], theme: Theme, fontsize: float) -> list[legend.Legend]:
-    """Legends inside the axes. To fit their height, they get smaller text and then more columns."""
-    height = axes_size(ax)[1]
-    rows = sum(len(key.entries) + 2 for key in keys)  # With a title and a gap.
-    fitting_size = height / (_ROW_HEIGHT * max(rows, 1))
-    fontsize = min(fontsize, max(_LEAST_FONT_SIZE, fitting_size))
-    columns = int(rows * _ROW_HEIGHT * fontsize / (height * 1.001)) + 1
-    longest = _LONGEST if height > SMALL_AXES else _LONGEST_ON_SMALL_AXES
-    legends = []
-    for key in keys:
-        earlier = ax.get_legend()
-        if earlier is not None:  # An Axes keeps one unless told otherwise.
-            ax.add_artist(earlier).set_clip_on(False)
-        # The names go in afterwards, since matplotlib would drop one that starts with "_".
-        drawn = ax.legend(
-            [_handle(entry, fontsize) for entry in key.entries],
-            ["name"] * len(key.entries),
-            title=key.title or None,
-            loc="upper right",
-            ncols=columns,
-            frameon=False,
-            fontsize=fontsize,
-            title_fontsize=fontsize + 1,
-            alignment="left",
-            handletextpad=0.3,
-            borderaxespad=0,
-        )
-        names = shorten([entry.text for entry in key.entries], longest)
-        for text, name in zip(drawn.get_texts(), names):
-            text.set(text=name, color=theme.ink, **literal(name))
-        drawn.get_title().set(color=theme.ink, **literal(key.title))
-        legends.append(drawn)
-    return legends
+def add_legend(ax: Axes, key: Legend, theme: Theme, fontsize: float) -> legend.Legend:
+    """A legend inside the axes. A long one gets more columns, and its text keeps its size."""
+    width, height = axes_size(ax)
+    names = [entry.text for entry in key.entries]
+    longest = max(int(width / (_LETTER_WIDTH * fontsize)) - _MARK_LETTERS, _MARK_LETTERS)
+    names = shorten(names, min(longest, _LONGEST))
+    rows = max(int(height / (_ROW_HEIGHT * fontsize)) - 2, 1)
+    if _is_upright(ax):  # It will lie below the disc, where the width is free and the height dear.
+        abreast = max(longest // (max(map(len, names), default=0) + _MARK_LETTERS), 1)
+        rows = max(math.ceil(len(names) / abreast), _ROWS_BELOW)
+    earlier = ax.get_legend()
+    if earlier is not None:  # An Axes keeps one unless told otherwise.
+        ax.add_artist(earlier).set_clip_on(False)
+    # The names go in afterwards, since matplotlib would drop one that starts with "_".
+    drawn = ax.legend(
+        [_handle(entry, fontsize) for entry in key.entries],
+        ["name"] * len(names),
+        title=key.title or None,
+        loc="upper left",
+        ncols=max(math.ceil(len(names) / rows), 1),
+        frameon=False,
+        fontsize=fontsize,
+        title_fontsize=fontsize + 1,
+        alignment="left",
+        handlelength=1.4,
+        handletextpad=0.3,
+        labelspacing=0.35,
+        columnspacing=1,
+        borderaxespad=0,
+    )
+    for text, name in zip(drawn.get_texts(), names):
+        text.set(text=name, color=theme.ink, **literal(name))
+    drawn.get_title().set(color=theme.ink, **literal(key.title))
+    return drawn
 
 
-def scale_legend(drawn: legend.Legend, factor: float) -> None:
-    """Change the size of a legend's text, marks and gaps. Its lines keep their widths."""
+def _is_upright(ax: Axes) -> bool:
+    width, height = axes_size(ax)
+    return bool(height > width)
+
+
+def scale_key(drawn: Artist, factor: float, least: float) -> None:
+    """Change the size of a key's text, marks and gaps. Its lines keep their widths."""
     for text in drawn.findobj(Text):
-        text.set_fontsize(float(text.get_fontsize()) * factor)
+        text.set_fontsize(max(float(text.get_fontsize()) * factor, least))
     for packer in drawn.findobj(PackerBase):
         packer.sep = (packer.sep or 0) * factor
         packer.pad = (packer.pad or 0) * factor
@@ -124,21 +135,6 @@ def size_samples(drawn: legend.Legend, diameters: list[float]) -> None:
         for mark in area.findobj(Line2D):
             mark.set_data([0, width / 2, width], [middle] * 3)
             mark.set_markersize(diameter)
-
-
-def legend_sizes(ax: Axes, legends: list[legend.Legend]) -> np.ndarray:
-    """The width and the height of each, with the gap to the next one, in points."""
-    sizes = in_points([drawn.get_window_extent().size for drawn in legends], ax).reshape(-1, 2)
-    sizes[:-1, 1] += [_GAP * float(drawn.get_title().get_fontsize()) for drawn in legends[:-1]]
-    return sizes
-
-
-def stack_legends(ax: Axes, legends: list[legend.Legend], sizes: np.ndarray) -> None:
-    """Hang each legend below the one before it in the upper right corner, flush on the left."""
-    widths, heights = sizes.T
-    for drawn, shift, drop in zip(legends, widths.max() - widths, np.cumsum(heights) - heights):
-        below = offset_copy(ax.transAxes, ax.figure.figure, x=-shift, y=-drop, units="points")
-        drawn.set_bbox_to_anchor((0, 0, 1, 1), below)
 
 
 def _handle(entry: Entry, fontsize: float) -> Line2D:

@@ -18,6 +18,7 @@ from ..colors import rgba_rows, to_hex
 from ..names import CROWDED, LONGEST_AT_CENTRE, in_two_lines
 from ..scene import Scene
 from .placing import Crowd, Effort, Place, Room, boxes_at
+from .rim import write_along_rim
 from .text import BACKING_OPACITY, Properties, literal
 from .units import in_points, pixels_per_point
 
@@ -91,23 +92,23 @@ class LabelPlacer(Artist):
         self.numerals = self._add_numerals()
         self.rim = self._add_rim_names()
         self.places: dict[Annotation, Place] = {}  # Of the labels that show, in points.
-        self.fontsize = fontsize
-        self.scale_text(1)
+        self.along_rim = False  # Whether the rim has no room for level names.
+        self.has_cut_names = False
+        self.set_text_size(fontsize)
         self.set_zorder(4.5)
         self.set_in_layout(False)
         ax.add_artist(self)
 
-    def scale_text(self, factor: float) -> None:
-        self.fontsize *= factor
+    def set_text_size(self, fontsize: float) -> None:
+        self.fontsize = fontsize
         for label in (*self.labels, *self.numerals.values()):
-            label.set_fontsize(self.fontsize - 0.5 if self.scene.is_map else self.fontsize)
-        for name in self.rim:
-            name.set_fontsize(self.fontsize + 0.5)
+            label.set_fontsize(fontsize)
 
     def rim_sizes(self) -> np.ndarray:
-        """The width and the height of each of the rim's names, in points."""
-        for name in self.rim:
-            name.set_visible(True)  # A hidden text has no extent.
+        """Set the rim's names level, and return the width and the height of each, in points."""
+        for name, arc in zip(self.rim, self.scene.arcs):
+            name.set(text=in_two_lines(arc.name), fontsize=self.fontsize + 1, fontweight="bold")
+            name.set(rotation=0, visible=True)  # A hidden text has no extent.
         sizes = [Text.get_window_extent(name).size for name in self.rim]
         return in_points(sizes, self.ax).reshape(-1, 2)
 
@@ -119,8 +120,7 @@ class LabelPlacer(Artist):
             self._place_on_ring(label, radius, room, renderer)
         for artist in filter(Artist.get_visible, self.fixtures):
             room.take(Place(np.array(artist.get_window_extent(renderer).extents) / per_point, None))
-        for name, angle in zip(self.rim, self.angles):
-            self._place_on_rim(name, angle, room, renderer)
+        self._place_rim_names(room, renderer)
         self._place_node_labels(room, renderer)
 
         for label in (*self.rim, *self.labels, *self.numerals.values()):
@@ -239,6 +239,34 @@ class LabelPlacer(Artist):
         label.set_visible(not room.is_taken(box[None])[0])
         if label.get_visible():
             room.take(Place(box, None))
+
+    def _place_rim_names(self, room: Room, renderer: RendererBase) -> None:
+        """Level if each finds a place, and else along the rim. In a zoomed view, level."""
+        if not self.rim:
+            return
+        points = [self.scene.centre, *map(self._on_rim, self.angles)]
+        centre, *anchors = self.ax.transData.transform(points) / pixels_per_point(renderer)
+        is_whole = room.holds(np.array(anchors)).all()
+        if not self.along_rim or not is_whole:
+            before = (room.boxes, room.lines)
+            self.rim_sizes()
+            for name, angle in zip(self.rim, self.angles):
+                self._place_on_rim(name, angle, room, renderer)
+            if not is_whole or all(name in self.places for name in self.rim):
+                return
+            room.boxes, room.lines = before
+        for name in self.rim:
+            name.set_fontsize(self.fontsize)
+        radius = float(np.linalg.norm(anchors[0] - centre))
+        places, cut = write_along_rim(self.rim, self.scene.arcs, centre, radius, room)
+        self.places |= dict(zip(self.rim, places))
+        if cut and not self.has_cut_names:
+            self.has_cut_names = True
+            warnings.warn(
+                f"The rim has no room for the whole names of the wedges {list_some(cut)}. Use a "
+                "larger figure, a smaller font_size, or shorter names.",
+                stacklevel=2,
+            )
 
     def _place_on_rim(
         self, label: Annotation, angle: float, room: Room, renderer: RendererBase

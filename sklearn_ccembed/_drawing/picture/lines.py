@@ -27,8 +27,6 @@ _MOST_SHADED_EDGES = 6000
 # Past this many, SVG and PDF hold the lines as an image, which keeps the file small.
 _MOST_VECTOR_LINES = 20_000
 _MOST_VECTOR_POINTS = 80_000
-# Lines get thinner with a small map, but only to this share of their width.
-_LEAST_ZOOM = 0.6
 _LOOP_POINTS = 33
 
 # An arrowhead is this many times as opaque as its edge.
@@ -44,13 +42,13 @@ _HEAD_SPREAD = 0.36
 _HEAD_GAP = 0.2
 
 
-def draw_edges(ax: Axes3D, scene: Scene, zoom: float) -> None:
+def draw_edges(ax: Axes3D, scene: Scene, thinning: float) -> None:
     if len(scene.edges.first):
-        _draw_between_nodes(ax, scene, zoom)
-    _draw_loops(ax, scene, zoom)
+        _draw_between_nodes(ax, scene, thinning)
+    _draw_loops(ax, scene, thinning)
 
 
-def _draw_between_nodes(ax: Axes3D, scene: Scene, zoom: float) -> None:
+def _draw_between_nodes(ax: Axes3D, scene: Scene, thinning: float) -> None:
     edges = scene.edges
     shades = SHADES if edges.arrows == "shade" else (1.0,)
     curves = _curves(scene)
@@ -61,13 +59,13 @@ def _draw_between_nodes(ax: Axes3D, scene: Scene, zoom: float) -> None:
     if too_many and scene.flat:
         draw_density(ax, edges, curves)
     else:
-        _draw_lines(ax, edges, curves, shades, zoom)
+        _draw_lines(ax, edges, curves, shades, thinning)
 
 
-def _draw_loops(ax: Axes3D, scene: Scene, zoom: float) -> None:
+def _draw_loops(ax: Axes3D, scene: Scene, thinning: float) -> None:
     loops = scene.edges.loops
     if loops is not None:
-        widths = loops.widths * max(zoom, _LEAST_ZOOM)
+        widths = loops.widths * thinning
         lines = LineCollection(_loop_curves(scene), colors=loops.colors, linewidths=widths)
         lines.set(zorder=2, clip_on=False)
         ax.add_collection(lines, autolim=False)
@@ -106,7 +104,7 @@ def _curves(scene: Scene) -> np.ndarray:
 
 
 def _draw_lines(
-    ax: Axes3D, edges: Edges, curves: np.ndarray, shades: tuple[float, ...], zoom: float
+    ax: Axes3D, edges: Edges, curves: np.ndarray, shades: tuple[float, ...], thinning: float
 ) -> None:
     """Cut each curve into a piece for each shade, and add one collection for each shade."""
     count, n_points, dims = curves.shape
@@ -115,7 +113,7 @@ def _draw_lines(
     # In a vector file, a shaded edge takes about the room of four plain ones.
     n_lines = 4 * count if len(shades) > 1 else count
     style: Properties = {
-        "linewidths": for_edges(edges.widths, sample) * max(zoom, _LEAST_ZOOM),
+        "linewidths": for_edges(edges.widths, sample) * thinning,
         "zorder": 2,
         "capstyle": "butt",
         "rasterized": n_lines > _MOST_VECTOR_LINES or count * n_points > _MOST_VECTOR_POINTS,

@@ -8,13 +8,18 @@ from ..._result.layout import LayoutLike, as_layout
 from ..colors import THEMES, ColorMapLike, Theme, theme_named, to_hex
 from ..names import LabelsLike
 from ..scene import build_scene
-from ..style import ColorSource, EdgeSource, Limits, SizeSource, Style
+from ..style import ColorSource, EdgeSource, Limits, SizeSource, Style, inches_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _FIGURE_SIZES = {"plain": (8.0, 7.0), "map": (11.0, 8.6)}
+# In inches: a narrower figure has its parts below the disc, and any has this margin.
+_WIDEST_COLUMN = 6.0
+_PAD = 0.01
+# A column's greatest height over its width: at 85 mm, that of a journal's page.
+_HIGHEST_COLUMN = 2.7
 # A background whose luma (ITU-R BT.601) is below this gets the dark theme.
 _DARK = 0.45
 
@@ -40,6 +45,8 @@ def plot_embedding(
     edge_labels: str | None = None,
     font_size: float | None = None,
     limits: Limits = None,
+    width: float | str | None = None,
+    parts: Iterable[str] | None = None,
 ) -> "Axes":
     """Draw a fitted layout with matplotlib.
 
@@ -90,10 +97,17 @@ def plot_embedding(
     edge_labels : str, optional
         An edge attribute to write on the edges.
     font_size : float, optional
-        The base size of text, in points. By default matplotlib's ``font.size``. Names and legends
-        have four fifths of it.
+        The size of names, legends and the caption, in points. By default four fifths of
+        matplotlib's ``font.size``, and less in a small picture, but at least 6.
     limits : mapping, optional
         Fixed ranges by style, to compare pictures: ``{"edge_width": (0, 50), "color": (-1, 1)}``.
+    width : str or float, optional
+        The width of the whole figure as saved: "85mm", "8.5cm", "3.5in", or a number of inches.
+        The height follows. Text keeps its size in points. With ``ax``, it must be the figure's only
+        axes.
+    parts : list of str, optional
+        Which of "ranking", "legend", "ties" and "caption" to draw. By default, those that apply
+        and fit. A part that finds no room is left out with a warning when the figure is drawn.
 
     Returns
     -------
@@ -126,6 +140,8 @@ def plot_embedding(
         edge_labels=edge_labels,
         font_size=font_size,
         limits=limits,
+        width=width,
+        parts=parts,
     ).settled(layout.style)
     scene = build_scene(layout, asked, theme_named(theme) if theme else _theme_of(ax))
     dims = scene.positions.shape[1]
@@ -140,9 +156,10 @@ def plot_embedding(
             f"A {dims}-D layout needs {dims}-D axes, but ax is {ax.name!r}. Leave ax out, or make "
             f"it with projection={'3d' if dims == 3 else None!r}."
         )
+    is_column = width is not None and _set_width(ax, inches_of(width))
     if theme:
         _paint_background(ax, scene.theme)
-    render(ax, scene, colorbar)
+    render(ax, scene, colorbar, may_trim=is_column and scene.flat)
     return ax
 
 
@@ -156,6 +173,27 @@ def new_axes(figure: "Figure", dims: int, style: str) -> "Axes":
     if dims == 3:
         return figure.add_subplot(projection="3d", computed_zorder=False)
     return figure.add_subplot()
+
+
+def _set_width(ax: "Axes", inches: float) -> bool:
+    """Size the figure, and tell whether it is a column, with its parts below the disc."""
+    from .figure import TextFigure
+
+    figure = ax.figure.figure
+    if len(figure.axes) > 1:
+        raise ValueError(
+            f"width is that of the whole figure, but ax is one of {len(figure.axes)} axes. Leave "
+            "width out, and give the figure its size with figsize."
+        )
+    is_column = inches < _WIDEST_COLUMN
+    shape = _FIGURE_SIZES["map"][1] / _FIGURE_SIZES["map"][0]
+    if is_column:
+        shape = 1.0 if ax.name == "3d" else _HIGHEST_COLUMN
+    figure.set_size_inches(inches, inches * shape)
+    figure.set_layout_engine("constrained", w_pad=_PAD, h_pad=_PAD)
+    if isinstance(figure, TextFigure):
+        figure.keeps_width = True
+    return is_column
 
 
 def _theme_of(ax: "Axes | None") -> Theme:

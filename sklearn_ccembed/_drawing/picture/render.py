@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
+from matplotlib.lines import Line2D
 from matplotlib.patches import Wedge
 from matplotlib.text import Text
 from mpl_toolkits.mplot3d import Axes3D
@@ -11,49 +12,61 @@ from ..._base.geometry import TAU
 from ..colors import Theme, to_hex
 from ..encodings import Legend, Ramp
 from ..scene import Scene
-from .fitting import Fitter, area_factor, keys_that_fit, text_size
+from .fitting import Fitter, area_factor, text_size
 from .keys import add_ramp
 from .labels import RIM
 from .lines import Arrowheads, draw_edge_labels, draw_edges
 from .markers import MOST_OUTLINED, draw_nodes
-from .text import Properties, backing, literal
+from .text import Properties, backing, literal, smaller
 
 # The arcs' thickness, as a share of the outer radius.
 _ARC_WIDTH = 0.024
 # A title's size over the base size, as in matplotlib.
 _TITLE_SHARE = 1.2
+# Lines get thinner with a small map, but only to this share of their width.
+_MIN_THINNING = 0.6
 _RING_POINTS = 241
 # In points: wider than most edges, so that the two are not confused.
 _WHISKER_WIDTH = 1.5
 
 
-def render(ax: Axes3D, scene: Scene, with_keys: bool) -> None:
+def render(ax: Axes3D, scene: Scene, with_keys: bool, may_trim: bool) -> None:
     """Add the text first, fit the disc into the room that is left, and then fill the disc."""
     if scene.title and not ax.get_title():
         set_title(ax, scene.title, scene.theme, scene.font_size)
-    keys = keys_that_fit(ax, scene) if with_keys else []
+    ax.set_axis_off()
+    keys = scene.keys if with_keys else []
     for key in keys:
         if isinstance(key, Ramp):
             add_ramp(ax, key, scene.theme, text_size(ax, scene))
-    fitter = Fitter(ax, scene, [key for key in keys if isinstance(key, Legend)])
-    fitter.nodes = _draw_network(ax, scene, fitter.zoom)
-    fitter.placer.ring_labels = _draw_rings(ax, scene, fitter.fontsize - 1)
-    draw_edge_labels(ax, scene, fitter.fontsize - 1)
+    if may_trim and (engine := ax.figure.get_layout_engine()):
+        engine.execute(ax.figure)
+    fitter = Fitter(ax, scene, [key for key in keys if isinstance(key, Legend)], with_keys)
+    samples = [line for part in fitter.parts for line in part.findobj(Line2D)]
+    fitter.nodes = _draw_network(ax, scene, fitter.zoom, samples)
+    fitter.placer.ring_labels = _draw_rings(ax, scene, smaller(fitter.fontsize))
+    draw_edge_labels(ax, scene, smaller(fitter.fontsize))
     _draw_arcs(ax, scene)
     _draw_whiskers(ax, scene)
     fitter.set_limits()
-    ax.set_axis_off()
+    if may_trim:
+        fitter.trim_figure()
 
 
 def set_title(ax: Axes, title: str, theme: Theme, font_size: float | None) -> None:
-    drawn = ax.set_title(title, color=theme.ink, **literal(title))
+    drawn = ax.set_title(title, color=theme.ink, wrap=True, **literal(title))
     if font_size is not None:
         drawn.set_fontsize(_TITLE_SHARE * font_size)
 
 
-def _draw_network(ax: Axes3D, scene: Scene, zoom: float) -> PathCollection:
+def _draw_network(
+    ax: Axes3D, scene: Scene, zoom: float, line_samples: list[Line2D]
+) -> PathCollection:
     """Add the edges as the first collection and the nodes as the last, where users expect them."""
-    draw_edges(ax, scene, min(zoom, 1.0) if scene.is_map else 1.0)
+    thinning = float(np.clip(zoom, _MIN_THINNING, 1)) if scene.is_map else 1.0
+    draw_edges(ax, scene, thinning)
+    for sample in line_samples:
+        sample.set_linewidth(sample.get_linewidth() * thinning)
     heads = Arrowheads(ax, scene) if scene.edges.arrows == "heads" else None
     nodes = draw_nodes(ax, scene, area_factor(scene, zoom))
     if heads is not None:

@@ -10,12 +10,17 @@ from ..colors import Theme
 # Keyword arguments of matplotlib's, whose types differ from one to the next.
 Properties = dict[str, Any]
 
-# In points: the text size for which legends' marks are given, and the longest side of small axes.
+# In points: the text size for which legends' marks are given, and the least that journals print.
 FONT_SIZE = 8
-SMALL_AXES = 300
+MIN_FONT_SIZE = 6.0
 BACKING_OPACITY = 0.8
 # Up to here, Unicode holds the Latin letters, which every font has.
 _LAST_LATIN = 0x24F
+
+
+def smaller(fontsize: float, by: float = 1) -> float:
+    """The size of lesser text. It is too small to print only if the user asked for that."""
+    return max(fontsize - by, min(fontsize, MIN_FONT_SIZE))
 
 
 def literal(text: str) -> Properties:
@@ -45,6 +50,12 @@ def _fallback_fonts(characters: frozenset[str]) -> list[str]:
             missing -= found
             names.append(font.name)
     return names
+
+
+def is_truetype(path: str) -> bool:
+    """Whether a font has TrueType outlines. With CFF outlines its table maxp has version 0.5."""
+    table = font_manager.get_font(path).get_sfnt_table("maxp")
+    return table is not None and table["version"][0] == 1
 
 
 def backing(theme: Theme) -> Properties:

@@ -1,6 +1,7 @@
 """Between pixels, in which matplotlib measures, and points, in which sizes are given."""
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from numpy.typing import ArrayLike
@@ -8,8 +9,9 @@ from numpy.typing import ArrayLike
 _POINTS_PER_INCH = 72
 
 
-def in_points(pixels: ArrayLike, ax: Axes) -> np.ndarray:
-    return np.asarray(pixels) * _POINTS_PER_INCH / ax.figure.dpi
+def in_points(pixels: ArrayLike, artist: Artist) -> np.ndarray:
+    assert artist.figure is not None
+    return np.asarray(pixels) * _POINTS_PER_INCH / artist.figure.dpi
 
 
 def pixels_per_point(renderer: RendererBase) -> float:
