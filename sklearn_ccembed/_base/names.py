@@ -13,6 +13,7 @@ FORMATS = (
 )  # fmt: skip
 REPEATS = ("closest", "sum", "mean", "count")
 MISSING = ("auto", "drop", "median", "refuse")
+PARTS = ("ranking", "legend", "ties", "caption")
 STYLES = ("map", "plain")
 EDGE_STYLES = ("auto", "straight", "bundled", "backbone")
 THEME_NAMES = ("light", "dark")

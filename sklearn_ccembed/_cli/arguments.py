@@ -10,6 +10,7 @@ from .._base.names import (
     EDGE_STYLES,
     FORMATS,
     MISSING,
+    PARTS,
     RADIUS_NAMES,
     REPEATS,
     STYLES,
@@ -234,7 +235,9 @@ def build_parser() -> argparse.ArgumentParser:
         metavar=("STYLE", "LOW", "HIGH"),
         help="fix the range of color, size, edge-color or edge-width; may be repeated",
     )
-    add("--font-size", type=float, metavar="POINTS", help="the base size of text (default: 10)")
+    add("--font-size", type=float, metavar="POINTS", help="the size of text (default: 6 to 8)")
+    add("--width", metavar="LENGTH", help="of a picture as saved, such as 85mm or 3.5in")
+    add("--parts", nargs="*", choices=PARTS, help="what a picture shows (default: all that fit)")
     add("--arrows", action=argparse.BooleanOptionalAction, help="show directions (default: if any)")
     add("--theme", choices=THEME_NAMES, help="(default: light; a page follows the system)")
     add(

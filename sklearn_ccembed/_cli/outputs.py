@@ -149,13 +149,16 @@ def _draw_and_save(layout: Layout, path: Path, args: Namespace, highlight: list[
     canvas = FigureCanvasAgg(figure)
     dims = layout.positions.shape[1]
     styles = _styles(args, layout, highlight)
-    ax = plot_embedding(layout, new_axes(figure, dims, layout.style), **styles)
+    ax = new_axes(figure, dims, layout.style)
     if args.title:
         title = printable(": ".join(filter(None, (args.title, layout.network.title))))
         set_title(ax, title, THEMES[args.theme or "light"], args.font_size)
+    plot_embedding(layout, ax, width=args.width, parts=args.parts, **styles)
     suffix = path.suffix[1:].lower()
     with replacing(path) as stream:
-        if suffix == "png" and dims == 2:
+        if args.width is not None:
+            figure.savefig(stream, dpi=args.dpi, format=suffix)
+        elif suffix == "png" and dims == 2:
             _write_png(canvas, stream, args.dpi)
         else:
             figure.savefig(stream, dpi=args.dpi, format=suffix, bbox_inches="tight")

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.geometry import angles_of, wrap
+from .._base.names import PARTS
 from .._base.thresholds import N_RANKED
 from .._network.container import two_modes
 from .._result.layout import Layout, shows_distances, wedge_numbers
@@ -19,7 +20,7 @@ from .key_players import circled_nodes, key_player_keys
 from .names import Labels, as_nodes, by_rank, choose_labels
 from .nodes import map_areas, node_areas, node_colors
 from .ranking import ranking
-from .style import PARTS, Style
+from .style import Style
 from .ties import Ties, wedge_ties
 from .whiskers import whiskers
 

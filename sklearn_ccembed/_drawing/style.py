@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.checks import list_some
-from .._base.names import EDGE_STYLES, STYLES
+from .._base.names import EDGE_STYLES, PARTS, STYLES
 from .._base.types import NodeValues
 from .colors import ColorLike, ColorMapLike, check_cmap, theme_named
 from .names import LabelsLike, check_labels
@@ -24,7 +24,6 @@ DISC_POINTS = 225.0
 # In points. Smaller text cannot be printed, and larger text leaves a poster no room for the disc.
 _LEAST_FONT_SIZE = 3
 _MOST_FONT_SIZE = 100
-PARTS = ("ranking", "legend", "ties", "caption")
 _UNITS_PER_INCH = {"mm": 25.4, "cm": 2.54, "in": 1, "pt": 72, "": 1}
 # In inches. A larger number is most likely meant as millimetres or pixels.
 _MIN_WIDTH = 1

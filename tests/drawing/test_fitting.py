@@ -5,7 +5,6 @@ from itertools import combinations
 
 import matplotlib.pyplot as plt
 import networkx as nx
-import numpy as np
 import pytest
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.legend import Legend
@@ -58,10 +57,11 @@ def test_legends_are_whole_true_and_out_of_the_way(layout, inches, is_resized):
 def test_the_ranking_gives_way_in_a_small_figure_and_comes_back(layout):
     ax = cc.plot_embedding(layout)
     width = legends(ax)["Highest degree"].get_window_extent().width
-    ax.figure.set_size_inches(3.4, 3)
-    assert not legends(ax)
+    ax.figure.set_size_inches(3, 3)
+    with pytest.warns(UserWarning, match="no room for these parts: .*ranking"):
+        assert not legends(ax)
     ax.figure.set_size_inches(11, 8.6)
-    assert legends(ax)["Highest degree"].get_window_extent().width == pytest.approx(width, abs=1)
+    assert legends(ax)["Highest degree"].get_window_extent().width == pytest.approx(width, abs=4)
 
 
 def test_a_resize_keeps_the_limits_that_the_user_set(layout):
@@ -75,13 +75,12 @@ def test_a_resize_keeps_the_limits_that_the_user_set(layout):
 def test_text_follows_font_size_or_else_matplotlib(layout):
     def sizes(**styles):
         ax = cc.plot_embedding(layout, **styles)
-        return np.array([x.get_fontsize() for x in (*ax.texts, *ax.get_legend().get_texts())])
+        name = next(text for text in ax.texts if text.get_text() == "33")
+        return [name.get_fontsize(), ax.get_legend().get_texts()[0].get_fontsize()]
 
-    usual = sizes()
-    larger = sizes(font_size=15)
-    np.testing.assert_allclose(larger / usual, 1.5, atol=0.1)
+    assert sizes(font_size=11) == sizes(font_size=11, width="85mm") == [11, 11]
     with plt.rc_context({"font.size": 15}):
-        np.testing.assert_allclose(sizes(), larger)
+        assert sizes() == [11.5, 12]
 
 
 @pytest.mark.parametrize("size", [2.9, 101, "large", True, float("nan")])

@@ -83,16 +83,18 @@ class Fitter(Artist):
         self.fontsize = text_size(ax, scene)
         farthest = max(np.abs(scene.positions).max(), scene.outer)
         self.reach = farthest * (RIM + _ARC_MARGIN if scene.arcs else _PLAIN_REACH)
-        self.placer = LabelPlacer(ax, scene, _label_size(ax, scene))
         self.parts: dict[Artist, str] = {}  # Each one's name among the styles' parts.
         self.size_legend: DrawnLegend | None = None
+        ranking = None
         for key in keys:
             drawn = add_legend(ax, key, scene.theme, self.fontsize)
             self.parts[drawn] = "ranking" if key is scene.ranking else "legend"
             if key is scene.ranking:
-                self.placer.ranking = drawn
+                ranking = drawn
             if key is scene.size_key:
                 self.size_legend = drawn
+        self.placer = LabelPlacer(ax, scene, _label_size(ax, scene))
+        self.placer.ranking = ranking
         if with_ties and scene.ties is not None:
             self.parts[TiesMatrix(ax, scene.ties, scene.theme, self.fontsize)] = "ties"
         self.caption = _add_caption(ax, scene) if scene.caption else None
@@ -167,6 +169,8 @@ class Fitter(Artist):
     @rc_context({"text.hinting": "no_hinting"})
     def _fit(self) -> None:
         self.size = axes_size(self.ax)
+        if not self.scene.flat:  # Such axes are always square.
+            self.size[:] = self.size.min()
         if self.caption is not None:
             _wrap_caption(self.caption, _CAPTION_FILL * self.size[0], self.fontsize)
         self.rim_sizes = self.placer.rim_sizes()
@@ -179,8 +183,6 @@ class Fitter(Artist):
                 size_samples(self.size_legend, list(diameters * self.placer.area_factor**0.5))
         self.placer.along_rim = self.frame.along_rim
         for key, (x, y) in self.frame.corners.items():
-            if not self.scene.flat:  # Such axes are a square in the middle of their room.
-                x -= (self.size[0] - self.size.min()) / 2
             moved = offset_copy(self.ax.transAxes, self.ax.figure.figure, x, -y, units="points")
             key.set_bbox_to_anchor((0, 1), moved)  # type: ignore[attr-defined]
 
@@ -210,7 +212,7 @@ class Fitter(Artist):
         return float(share * self.size.min() / 2 * self.reach / self.scene.outer)
 
     def _best_frame(self, sizes: dict[Artist, np.ndarray]) -> _Frame:
-        """With the keys beside or below the disc. Names stay level if that costs the disc little."""
+        """With the keys beside or below the disc. Names stay level if that costs little."""
         frames = []
         for along_rim in (False, True):
             both = [self._frame(sizes, is_below, along_rim) for is_below in (False, True)]

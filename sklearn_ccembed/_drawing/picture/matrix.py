@@ -1,6 +1,7 @@
 """The small matrix that shows how the wedges are tied."""
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.offsetbox import AnchoredOffsetbox, AuxTransformBox, HPacker, TextArea, VPacker
@@ -28,11 +29,11 @@ class TiesMatrix(AnchoredOffsetbox):
         self.theme = theme
         self.to_pixels = Affine2D().scale(fontsize / 72) + ax.figure.figure.dpi_scale_trans
         text: Properties = {"color": theme.ink, "fontsize": fontsize, "usetex": False}
-        key = []
+        key: list[Artist] = []
         for name, ratio in _SAMPLES.items():
             sample = self._boxes([0.8 * _SQUARE], self._shaded(np.array([ratio])), theme.quiet)
             key += [sample, TextArea(f"{name} ", textprops=text)]
-        rows = [
+        rows: list[Artist] = [
             TextArea(ties.title, textprops=text | {"fontsize": fontsize + 1}),
             self._cells(ties),
             HPacker(children=key, sep=0.25 * fontsize, align="center"),
