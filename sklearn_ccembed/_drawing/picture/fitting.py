@@ -42,8 +42,9 @@ _BY_NEED = ("legend", "caption", "ranking", "ties")
 _GAP = 5
 # On large axes the wedges' names stay level if the disc keeps this share of its size.
 _LEVEL_SHARE = 0.85
-# The caption fills this share of the width, since hinting may make it wider.
-_CAPTION_FILL = 0.97
+# Hinting makes small text up to this much larger, differently at each dpi. So it is measured
+# without, and given that much more room.
+_HINTING = 1.05
 
 # The margin outside the arcs, as a share of the outer radius.
 _ARC_MARGIN = 0.01
@@ -165,14 +166,13 @@ class Fitter(Artist):
             self.set_limits()
             ax.apply_aspect()
 
-    # Hinting changes the width of small text by several percent, and differently at each dpi.
     @rc_context({"text.hinting": "no_hinting"})
     def _fit(self) -> None:
         self.size = axes_size(self.ax)
         if not self.scene.flat:  # Such axes are always square.
             self.size[:] = self.size.min()
         if self.caption is not None:
-            _wrap_caption(self.caption, _CAPTION_FILL * self.size[0], self.fontsize)
+            _wrap_caption(self.caption, self.size[0] / _HINTING, self.fontsize)
         self.rim_sizes = self.placer.rim_sizes()
         # The samples of sizes follow the disc, which follows the legends' size: twice settles it.
         for _ in range(1 if self.size_legend is None else 2):
@@ -196,6 +196,8 @@ class Fitter(Artist):
         for part, name in sorted(self.parts.items(), key=lambda item: _BY_NEED.index(item[1])):
             part.set_visible(True)  # A hidden text has no extent.
             sizes[part] = in_points(part.get_window_extent().size, self.ax)
+            if part is not self.caption:
+                sizes[part] *= _HINTING
             frame = self._best_frame(sizes)
             is_needed = name == "legend" or self.scene.chose_parts or not self.scene.flat
             least = self._radius_at(_MIN_DISC_SHARE if is_needed else usual)

@@ -19,7 +19,7 @@ from .text import FONT_SIZE, literal
 from .units import axes_size
 
 # In font sizes: the height of a legend's row, and the width of a colour bar with its numbers.
-_ROW_HEIGHT = 1.45
+_ROW_HEIGHT = 1.6
 _BAR_WIDTH = 6.5
 # The middle of a mark lies this many font sizes above the baseline of its text.
 _MARK_HEIGHT = 0.35
