@@ -76,6 +76,15 @@ def test_a_column_has_a_large_disc_and_all_parts_below_it(layout, styles):
     assert check_column(ax, layout, COLUMN * ax.figure.dpi) >= {"ranking", "ties", "caption"}
 
 
+@pytest.mark.parametrize("dpi", [72, 300])
+def test_a_title_that_comes_later_costs_the_column_nothing(layout, dpi):
+    ax = cc.plot_embedding(layout, width="85mm")
+    ax.set_title("Two\nlines")
+    ax.figure.set_dpi(dpi)
+    ax.figure.savefig(io.BytesIO(), dpi=dpi)
+    assert check_column(ax, layout, COLUMN * dpi) == {"ranking", "ties", "caption"}
+
+
 def test_panels_leave_out_what_cannot_fit_and_say_so(layout):
     figure, axes = plt.subplots(2, 1, figsize=(COLUMN, 2 * COLUMN))
     figure.subplots_adjust(0, 0, 1, 1, 0, 0)

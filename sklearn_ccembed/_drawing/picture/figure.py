@@ -1,5 +1,6 @@
 """The figure that a picture gets if the user brings none."""
 
+from collections.abc import Callable
 from typing import Any
 
 from matplotlib import font_manager, rc_context
@@ -13,8 +14,11 @@ class TextFigure(Figure):
     """Saves text as text in SVG and PDF, and leaves matplotlib's settings as they were."""
 
     keeps_width = False  # Whether the user gave one, which savefig.bbox must then not change.
+    fit_height: Callable[[], None] | None = None  # Makes room for a title that was added.
 
     def savefig(self, fname: Any, **options: Any) -> None:  # type: ignore[override, unused-ignore]
+        if self.fit_height is not None:
+            self.fit_height()
         settings: Any = {"svg.fonttype": "none"}
         # Journals refuse the default fonts of Type 3, but Type 42 holds only TrueType outlines.
         # PdfPages writes its fonts when it is closed, by the settings that hold then. Pages that

@@ -104,6 +104,7 @@ class Fitter(Artist):
         for part in self.parts:  # They are kept inside the axes, and need no room outside.
             part.set_in_layout(False)
         self.placer.fixtures = list(self.parts)
+        self.figure_size: tuple[float, ...] | None = None  # As last set here, for a column.
         self.left_out: list[str] = []
         self.warned_of: set[str] = set()
         self.nodes: PathCollection | None = None
@@ -128,15 +129,21 @@ class Fitter(Artist):
             ax.set_box_aspect((1, 1, 1), zoom=1.5)
         self.limits = (ax.get_xlim(), ax.get_ylim())
 
-    def trim_figure(self) -> None:
-        """Take from the figure the height that the picture does not need."""
-        spare = self.size[1] - self.frame.sides[:, 1].sum()
+    def fit_figure(self) -> None:
+        """Give the figure the height that the picture needs, with a title that came since."""
         figure = self.ax.figure.figure
+        if self.figure_size is None:
+            self.size[1] = self.column_height = self.frame.sides[:, 1].sum()
+        elif self.figure_size != tuple(figure.get_size_inches()):  # The user has chosen another.
+            return
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+        spare = axes_size(self.ax)[1] - self.column_height
         figure.set_figheight(figure.get_figheight() - spare / 72)
-        self.size[1] -= spare
+        self.figure_size = tuple(figure.get_size_inches())
 
     def draw(self, renderer: RendererBase) -> None:
-        self.follow()
+        self.follow(renderer)
         if not self.warned_of.issuperset(self.left_out):
             self.warned_of.update(self.left_out)
             warnings.warn(
@@ -145,7 +152,7 @@ class Fitter(Artist):
                 stacklevel=2,
             )
 
-    def follow(self) -> None:
+    def follow(self, renderer: RendererBase | None = None) -> None:
         """Fit again if the axes have changed their size. Limits that the user set are kept."""
         ax = self.ax
         if not self.scene.flat or np.abs(axes_size(ax) - self.size).max() < _LEAST_RESIZE:
@@ -159,7 +166,7 @@ class Fitter(Artist):
             scale_key(part, factor, self.fontsize)
 
         before = self.placer.area_factor
-        self._fit()
+        self._fit(renderer)
         if self.nodes is not None:
             self.nodes.set_sizes(self.nodes.get_sizes() * self.placer.area_factor / before)
         if self.limits == (ax.get_xlim(), ax.get_ylim()):
@@ -167,16 +174,16 @@ class Fitter(Artist):
             ax.apply_aspect()
 
     @rc_context({"text.hinting": "no_hinting"})
-    def _fit(self) -> None:
+    def _fit(self, renderer: RendererBase | None = None) -> None:
         self.size = axes_size(self.ax)
         if not self.scene.flat:  # Such axes are always square.
             self.size[:] = self.size.min()
         if self.caption is not None:
-            _wrap_caption(self.caption, self.size[0] / _HINTING, self.fontsize)
-        self.rim_sizes = self.placer.rim_sizes()
+            _wrap_caption(self.caption, self.size[0] / _HINTING, self.fontsize, renderer)
+        self.rim_sizes = self.placer.rim_sizes(renderer)
         # The samples of sizes follow the disc, which follows the legends' size: twice settles it.
         for _ in range(1 if self.size_legend is None else 2):
-            self._choose_parts()
+            self._choose_parts(renderer)
             self.placer.area_factor = area_factor(self.scene, self.zoom)
             if self.size_legend is not None and isinstance(self.scene.size_key, Legend):
                 diameters = np.array([entry.size for entry in self.scene.size_key.entries])
@@ -186,20 +193,22 @@ class Fitter(Artist):
             moved = offset_copy(self.ax.transAxes, self.ax.figure.figure, x, -y, units="points")
             key.set_bbox_to_anchor((0, 1), moved)  # type: ignore[attr-defined]
 
-    def _choose_parts(self) -> None:
+    def _choose_parts(self, renderer: RendererBase | None) -> None:
         """Show each part, the most needed first, if the disc stays large enough with it."""
         width, height = self.size
         usual = _DISC_SHARE_IF_WIDE if width > _WIDE * height else _DISC_SHARE
+        is_column = self.figure_size is not None  # Its height was chosen for these parts.
+        wants_all = self.scene.chose_parts or is_column or not self.scene.flat
         sizes: dict[Artist, np.ndarray] = {}
         self.frame = self._best_frame(sizes)
         self.left_out = []
         for part, name in sorted(self.parts.items(), key=lambda item: _BY_NEED.index(item[1])):
             part.set_visible(True)  # A hidden text has no extent.
-            sizes[part] = in_points(part.get_window_extent().size, self.ax)
+            sizes[part] = in_points(part.get_window_extent(renderer).size, self.ax)
             if part is not self.caption:
                 sizes[part] *= _HINTING
             frame = self._best_frame(sizes)
-            is_needed = name == "legend" or self.scene.chose_parts or not self.scene.flat
+            is_needed = name == "legend" or wants_all
             least = self._radius_at(_MIN_DISC_SHARE if is_needed else usual)
             # A part that costs the disc nothing may always stay.
             if frame.radius >= min(least, self.frame.radius):
@@ -296,11 +305,13 @@ def _add_caption(ax: Axes3D, scene: Scene) -> Text:
     return text
 
 
-def _wrap_caption(text: Text, width: float, fontsize: float) -> None:
+def _wrap_caption(text: Text, width: float, fontsize: float, renderer: RendererBase | None) -> None:
     words = " ".join(text.get_text().split())
     text.set(text=words, fontsize=fontsize, visible=True)
     letters = len(words)
-    while (found := in_points(text.get_window_extent().width, text)) > width and letters > 1:
+    while (
+        found := in_points(text.get_window_extent(renderer).width, text)
+    ) > width and letters > 1:
         letters = max(int(letters * width / found), 1)
         text.set_text(textwrap.fill(words, letters, break_on_hyphens=False))
 

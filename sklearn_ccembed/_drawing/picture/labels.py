@@ -104,12 +104,12 @@ class LabelPlacer(Artist):
         for label in (*self.labels, *self.numerals.values()):
             label.set_fontsize(fontsize)
 
-    def rim_sizes(self) -> np.ndarray:
+    def rim_sizes(self, renderer: RendererBase | None) -> np.ndarray:
         """Set the rim's names level, and return the width and the height of each, in points."""
         for name, arc in zip(self.rim, self.scene.arcs):
             name.set(text=in_two_lines(arc.name), fontsize=self.fontsize + 1, fontweight="bold")
             name.set(rotation=0, visible=True)  # A hidden text has no extent.
-        sizes = [Text.get_window_extent(name).size for name in self.rim]
+        sizes = [Text.get_window_extent(name, renderer).size for name in self.rim]
         return in_points(sizes, self.ax).reshape(-1, 2)
 
     def draw(self, renderer: RendererBase) -> None:
@@ -249,7 +249,7 @@ class LabelPlacer(Artist):
         is_whole = room.holds(np.array(anchors)).all()
         if not self.along_rim or not is_whole:
             before = (room.boxes, room.lines)
-            self.rim_sizes()
+            self.rim_sizes(renderer)
             for name, angle in zip(self.rim, self.angles):
                 self._place_on_rim(name, angle, room, renderer)
             if not is_whole or all(name in self.places for name in self.rim):
@@ -258,7 +258,7 @@ class LabelPlacer(Artist):
         for name in self.rim:
             name.set_fontsize(self.fontsize)
         radius = float(np.linalg.norm(anchors[0] - centre))
-        places, cut = write_along_rim(self.rim, self.scene.arcs, centre, radius, room)
+        places, cut = write_along_rim(self.rim, self.scene.arcs, centre, radius, room, renderer)
         self.places |= dict(zip(self.rim, places))
         if cut and not self.has_cut_names:
             self.has_cut_names = True

@@ -12,6 +12,7 @@ from ..._base.geometry import TAU
 from ..colors import Theme, to_hex
 from ..encodings import Legend, Ramp
 from ..scene import Scene
+from .figure import TextFigure
 from .fitting import Fitter, area_factor, text_size
 from .keys import add_ramp
 from .labels import RIM
@@ -50,7 +51,9 @@ def render(ax: Axes3D, scene: Scene, with_keys: bool, may_trim: bool) -> None:
     _draw_whiskers(ax, scene)
     fitter.set_limits()
     if may_trim:
-        fitter.trim_figure()
+        fitter.fit_figure()
+        if isinstance(ax.figure, TextFigure):
+            ax.figure.fit_height = fitter.fit_figure
 
 
 def set_title(ax: Axes, title: str, theme: Theme, font_size: float | None) -> None:

@@ -1,6 +1,7 @@
 """The wedges' names, written along the rim where level ones would take the disc's room."""
 
 import numpy as np
+from matplotlib.backend_bases import RendererBase
 from matplotlib.text import Annotation, Text
 from scipy.optimize import isotonic_regression
 
@@ -27,7 +28,12 @@ _SETTINGS = [("bold", 99), *(("normal", letters) for letters in (99, 14, 12, 10,
 
 
 def write_along_rim(
-    labels: list[Annotation], arcs: list[Arc], centre: np.ndarray, radius: float, room: Room
+    labels: list[Annotation],
+    arcs: list[Arc],
+    centre: np.ndarray,
+    radius: float,
+    room: Room,
+    renderer: RendererBase,
 ) -> tuple[list[Place], list[str]]:
     """Set each label's text and rotation, so that all have room round a rim of this radius.
 
@@ -40,12 +46,12 @@ def write_along_rim(
         sizes = np.empty((len(arcs), 2))
         for k, (label, arc) in enumerate(zip(labels, arcs)):
             label.set(text=arc.name, rotation=0, fontweight=weight, linespacing=1, visible=True)
-            if _size(label)[0] + _SPACE > radius * min(spans[k], _MAX_SPAN):
+            if _size(label, renderer)[0] + _SPACE > radius * min(spans[k], _MAX_SPAN):
                 lines = _two_lines(arc.name)
                 label.set_text("\n".join(shorten(lines, letters)))
                 if max(map(len, lines)) > letters:
                     cut.append(arc.name)
-            sizes[k] = _size(label)
+            sizes[k] = _size(label, renderer)
         widths = 2 * np.arctan((sizes[:, 0] + _SPACE) / (2 * radius))
         angles = _spread(middles, widths)
         drifts = np.abs(angles - middles) - (spans + widths) / 2
@@ -75,8 +81,8 @@ def _way(angle: float) -> np.ndarray:
     return np.array([np.cos(angle), np.sin(angle)])
 
 
-def _size(label: Annotation) -> np.ndarray:
-    return in_points(Text.get_window_extent(label).size, label)
+def _size(label: Annotation, renderer: RendererBase) -> np.ndarray:
+    return in_points(Text.get_window_extent(label, renderer).size, label)
 
 
 def _two_lines(name: str) -> list[str]:
