@@ -12,7 +12,6 @@ from .._base.atomic import replacing
 from .._base.checks import list_some
 from .._base.text import printable
 from .._drawing.colors import THEMES
-from .._drawing.focus import name_of_weights
 from .._drawing.names import highlights_by_state
 from .._drawing.page.columns import Asked, held_attributes, held_edge_attributes
 from .._drawing.page.write import write_html
@@ -20,6 +19,7 @@ from .._drawing.picture.plot import new_axes, plot_embedding
 from .._drawing.style import Limits, Style, StyleOptions
 from .._result.files.write import write_layout, write_results
 from .._result.layout import Layout
+from .._result.method import name_of_weights
 from .arguments import PICTURES
 from .checks import numbered
 from .inputs import nodes_named

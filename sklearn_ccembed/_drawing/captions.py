@@ -6,10 +6,12 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
 from .._base.text import plural, printable
 from .._measures.transformers import graph_of
 from .._network.container import details, simple_edges
+from .._network.hubs import degrees_of
 from .._network.variance import about_variance, preparation_of
 from .._result.layout import (
     Layout,
@@ -19,17 +21,20 @@ from .._result.layout import (
     shows_distances,
     wedge_traits,
 )
+from .._result.method import about_weights
 from .._result.record import SMALL_COMMUNITIES
 from .._result.traits import WedgeTraits
-from .._result.wording import note_on_resampling, note_on_sampling
+from .._result.wording import note_on_communities, note_on_resampling, note_on_sampling
 from .edges import Edges
-from .focus import about_distances
+from .focus import about_reach, unit_of_distance
 from .key_players import about_gains, about_loss
 from .loops import listed_loops
-from .names import LONGEST_IN_A_KEY, brief_names, shorten
+from .names import LONGEST_IN_A_KEY, namesakes, node_names, shorten
 
 # Numbers are written out in full, with commas, up to this size.
 _LARGEST_IN_FULL = 1e9
+# Rings are called uneven if a node is this share of the outer radius off an even scale.
+_MAX_OFF_EVEN = 0.03
 _ARROWS = {"heads": ", with an arrow at the target", "shade": ", stronger toward their target"}
 _PLURALS = {"community": "communities", "branch": "branches", "region": "regions"}
 _MEANINGS = {
@@ -52,12 +57,10 @@ def rim_arcs(
     layout: Layout, wedges: np.ndarray, colors: np.ndarray, attribute: Hashable | None = None
 ) -> list[Arc]:
     """An arc for each wedge that holds a node, the widest first. attribute holds the names."""
-    degrees = np.diff(layout.network.adjacency.indptr)
-    by_rank = np.lexsort((-degrees, -layout.centrality))
-    numbers, firsts = np.unique(wedges[by_rank], return_index=True)
-    leaders = by_rank[firsts]
+    numbers = np.unique(wedges)
+    leaders = namesakes(layout, wedges)
     arcs = []
-    leader_names = brief_names(layout, leaders, attribute)
+    leader_names = node_names(layout.network, leaders, attribute)
     for number, leader, leader_name in zip(numbers, leaders, leader_names):
         label, start, stop = layout.wedges[number]
         arc = Arc(start, stop, colors[number], str(label), int(number), leader=None)
@@ -66,7 +69,7 @@ def rim_arcs(
         elif has_communities(layout):
             arc = arc._replace(name=leader_name, leader=leader)
         arcs.append(arc)
-    names = shorten([arc.name for arc in arcs], LONGEST_IN_A_KEY)
+    names = shorten([arc.name for arc in arcs])
     arcs = [arc._replace(name=name) for arc, name in zip(arcs, names)]
     if (traits := wedge_traits(layout)) is not None:
         arcs = _named_by_traits(arcs, traits)
@@ -120,8 +123,10 @@ def caption(
     """sized says that the markers grow toward the centre. attribute holds the names."""
     sentences = [
         _counts(layout, edges),
+        *_about_network(layout),
         *_about_table(layout),
         _about_rings(layout, sized),
+        *(about_reach(layout) if shows_distances(layout) else ()),
     ]
     if record_of(layout).is_sampled:
         sentences.append(note_on_sampling(record_of(layout)))
@@ -133,7 +138,9 @@ def caption(
         sentences.append(gains)
     if wedges is not None:
         sentences.append(_about_wedges(layout, wedges))
-    if layout.note:
+    # Why there are no wedges is our own choice, which explain() tells.
+    is_on_our_choice = wedges is None and layout.note == note_on_communities(record_of(layout))
+    if layout.note and not is_on_our_choice:
         sentences.append(layout.note)
     if len(edges.first):
         sentences.append(_about_edges(edges))
@@ -161,6 +168,18 @@ def _counts(layout: Layout, edges: Edges) -> str:
     return f"{text}."
 
 
+def _about_network(layout: Layout) -> list[str]:
+    """Its components, and which weights and directions were used."""
+    network = layout.network
+    if n_features_of(layout) is not None or not network.n_edges:
+        return []
+    text = plural(connected_components(network.adjacency, return_labels=False), "component")
+    n_isolated = np.count_nonzero(degrees_of(network) == 0)
+    if n_isolated:
+        text += f", including {plural(n_isolated, 'isolated node')}"
+    return [f"{text}; {about_weights(network, record_of(layout))}."]
+
+
 def _about_table(layout: Layout) -> list[str]:
     """What reading did to a feature table, and which columns decide the picture."""
     preparation = preparation_of(layout.network)
@@ -178,21 +197,34 @@ def _about_table(layout: Layout) -> list[str]:
 
 def _about_rings(layout: Layout, sized: bool) -> str:
     if shows_distances(layout):
-        return about_distances(layout, sized)
+        text = f"Rings: distance from the focus {unit_of_distance(layout)}, 0 at the centre"
+    else:
+        text = f"Rings: {_about_measure(layout)}, highest at the centre"
+    if sized:
+        text += ", where dots are larger"
+    return f"{text}; unevenly spaced." if _are_uneven(layout) else f"{text}."
+
+
+def _are_uneven(layout: Layout) -> bool:
+    """Whether equal steps of the radius are unequal steps of the centrality."""
+    values, firsts, counts = np.unique(layout.centrality, return_index=True, return_counts=True)
+    radii = layout.radii[firsts]
+    if counts[-1] > 1 and len(values) > 3:  # Equal leaders get a small ring on any scale.
+        values, radii = values[:-1], radii[:-1]
+    even = np.interp(values, values[[0, -1]], radii[[0, -1]])
+    return bool(np.abs(radii - even).max() > _MAX_OFF_EVEN * layout.scale.outer)
+
+
+def _about_measure(layout: Layout) -> str:
     record = record_of(layout)
-    text = f"Rings: {printable(layout.centrality_name)}"
+    text = printable(layout.centrality_name)
     if record.measure == "degree" and layout.scale.unit != 1:
         is_table = n_features_of(layout) is not None
         weighted = details(layout.network).weight_kind is not None and not is_table
         text += " (summed strength of edges)" if weighted else " (number of neighbours)"
     if record.measure in _MEANINGS:
         text += f" ({_MEANINGS[record.measure]})"
-    if record.directed:
-        text += " (following the arrows)"
-    text += ", highest at the centre"
-    if sized:
-        text += ", where dots are larger"
-    return f"{text}."
+    return text
 
 
 def _about_wedges(layout: Layout, wedges: np.ndarray) -> str:
@@ -229,8 +261,10 @@ def _about_communities(layout: Layout, wedges: np.ndarray) -> str:
     if not count:
         return f"no {kind} is large enough for one"
     text = f"1 {kind}, named" if count == 1 else f"{count} {_PLURALS[kind]}, each named"
-    if wedge_traits(layout) is None or len(labels) == 1:
-        text += " after its most central member (outlined)"
+    if n_features_of(layout) is None:
+        text += " after its hub (outlined)"
+    elif wedge_traits(layout) is None or len(labels) == 1:
+        text += " after its most central row (outlined)"
     else:
         text += " after the features that set it apart"
     small = record_of(layout).choice(SMALL_COMMUNITIES)

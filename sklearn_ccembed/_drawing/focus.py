@@ -4,11 +4,12 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from .._base.text import plural, printable
+from .._base.text import plural
 from .._measures.transformers import graph_of
-from .._network.container import Network, details, listed_edges
+from .._network.container import details
 from .._result.layout import Layout, n_features_of
-from .names import LONGEST_IN_A_KEY, node_names, shorten
+from .._result.method import name_of_weights
+from .names import node_names, shorten
 
 
 def name_of_focus(layout: Layout, attribute: Hashable | None = None) -> str:
@@ -16,20 +17,16 @@ def name_of_focus(layout: Layout, attribute: Hashable | None = None) -> str:
     rows = np.flatnonzero(layout.centrality == 0)
     if len(rows) > 1:
         return f"the {len(rows):,} nodes of the focus"
-    return shorten(node_names(layout.network, rows, attribute), LONGEST_IN_A_KEY)[0]
+    return shorten(node_names(layout.network, rows, attribute))[0]
 
 
-def about_distances(layout: Layout, sized: bool) -> str:
-    """The caption's sentences on the rings. sized says that the markers grow toward the centre."""
-    text = f"Rings: distance from the focus {unit_of_distance(layout)}, 0 at the centre"
-    if sized:
-        text += ", where dots are larger"
-    text += "."
+def about_reach(layout: Layout) -> list[str]:
+    """The caption's sentence on the nodes that no path joins to the focus, if there are any."""
     components = graph_of(layout.network).components()
     n_out_of_reach = sum(len(nodes) for nodes in components if layout.centrality[nodes].max() < 0)
     if n_out_of_reach and n_features_of(layout) is None:
-        text += f" On the rim, at no true distance: {plural(n_out_of_reach, 'node')} out of reach."
-    return text
+        return [f"On the rim, at no true distance: {plural(n_out_of_reach, 'node')} out of reach."]
+    return []
 
 
 def unit_of_distance(layout: Layout) -> str:
@@ -43,13 +40,3 @@ def unit_of_distance(layout: Layout) -> str:
     if kind == "strength":
         return f"(each edge counts 1 / {name})"
     return f"by {name}"
-
-
-def name_of_weights(network: Network) -> str | None:
-    """The edge attribute that holds the weights."""
-    listed = listed_edges(network)
-    weights = np.asarray(listed.weights).tolist()
-    for name, values in network.edge_attributes.items():
-        if list(values) == weights:
-            return printable(name)
-    return None

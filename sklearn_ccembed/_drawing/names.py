@@ -1,6 +1,7 @@
 """What a picture calls the nodes, and which of them it names."""
 
 import os
+import re
 from collections import Counter, defaultdict
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 from numbers import Integral
@@ -14,18 +15,22 @@ from .._base.text import printable
 from .._base.thresholds import N_RANKED
 from .._network.by_node import is_missing
 from .._network.container import Network, details, rows_by_node
+from .._network.hubs import degrees_of, hubs_of_groups, in_mode_of_hubs
 from .._result.layout import Layout, n_features_of, shows_distances
 
 LabelsLike: TypeAlias = str | bool | int | Iterable[Hashable] | Mapping[Hashable, object] | None
 
 _NAME_ATTRIBUTES = ("label", "name", "title")
-# In characters: the longest name on the rim, in a legend or in a caption.
+# In characters: the longest name that shares its line with others, as in a caption.
 LONGEST_IN_A_KEY = 24
 # By default all nodes of a network of this size are named.
 _ALL_NAMED = 60
 # In a larger one, so many of the most central are offered a place, after so many of each wedge.
 _OFFERED = 100
 _OFFERED_IN_WEDGE = 3
+# So many of the largest hubs are always named. A hub has this many times the mean degree or more.
+_N_HUBS = 5
+_MIN_HUB_DEGREE = 3
 # Past this many nodes, the most central stand so close that few more of their names would fit.
 CROWDED = 200
 _OFFERED_IN_A_CROWD = 40
@@ -38,9 +43,14 @@ _PATCH = 0.16
 _OPEN = 0.02
 # A wedge's name of more letters takes two lines, so that it leaves the disc its room.
 _LONGEST_LINE = 14
-_SHORTEST_LINE = 5
-# Names that the user did not ask for are cut to this many letters, unless the nodes are few.
-_LONGEST_AMONG_MANY = 26
+_SHORTEST_LINE = 3
+# A longer run of letters is no word that a line could hold: a hash, or a script without spaces.
+_LONGEST_WORD = 24
+# Between two words: after a space or a joining mark, or before the capital in "camelCase".
+_BETWEEN_WORDS = re.compile(
+    r"(?<=[ _/-])(?=[^ ]) | (?<=[a-z]{2}\.)(?=\w) | (?<=[a-z]{3})(?=[A-Z][a-z])", re.VERBOSE
+)
+# The rows of a table that has no more than this are labelled even if they have no names.
 _FEW = 30
 # In a crowded picture, a name of more letters would bury the centre.
 LONGEST_AT_CENTRE = 17
@@ -48,7 +58,7 @@ LONGEST_AT_CENTRE = 17
 _COMMON_WORD_SHARE = 0.1
 # In letters: the longest name, the shortest that is still cut in its middle, and the most that is
 # kept before the letter in which two names differ.
-_LONGEST = 40
+_LONGEST = 44
 _SHORTEST_CUT = 13
 _CONTEXT = 8
 
@@ -62,6 +72,7 @@ class Labels(NamedTuple):
     highlighted: int
     asked: int  # By the user, who is warned if one is left out.
     needed: int  # They go far for a place. The others show only where they read cleanly.
+    foremost: int = 0  # With the leaders and the hubs, which are named however much they cover.
 
 
 def name_attribute(network: Network, asked: Hashable | None = None) -> Hashable | None:
@@ -99,16 +110,19 @@ def node_names(
 
 
 def shorten(names: list[str], longest: int = _LONGEST) -> list[str]:
-    """Cut long names, but keep the part that tells one from another."""
+    """Cut long names, between words if possible, but keep the part that tells them apart."""
     names = [" ".join(name.split()) for name in names]
     alike = defaultdict(set)
     for name in names:
         if len(name) > longest:
             alike[name[: longest - 1]].add(name)
+    stems = {start: _whole_words(min(group), longest - 1) for start, group in alike.items()}
+    n_with_stem = Counter(stems.values())
     short = {}
     for start, group in alike.items():
         if len(group) == 1:
-            short[group.pop()] = start + "\u2026"
+            stem = stems[start] if n_with_stem[stems[start]] == 1 else start
+            short[group.pop()] = stem + "\u2026"
             continue
         if longest < _SHORTEST_CUT:
             continue
@@ -120,6 +134,13 @@ def shorten(names: list[str], longest: int = _LONGEST) -> list[str]:
         for name, tail in zip(group, tails):
             short[name] = f"{head}\u2026{tail}"
     return [short.get(name, name) for name in names]
+
+
+def _whole_words(name: str, longest: int) -> str:
+    """As many of the first words as fit, unless they would leave over half of the room unused."""
+    starts = [name[: gap.start()].rstrip(" _/-,") for gap in _BETWEEN_WORDS.finditer(name)]
+    fitting = [start for start in starts if longest / 2 <= len(start) <= longest]
+    return fitting[-1] if fitting else name[:longest]
 
 
 def without_common_endings(names: list[str], peers: list[str]) -> list[str]:
@@ -169,7 +190,7 @@ def check_labels(labels: object) -> None:
 
 
 def in_two_lines(name: str) -> str:
-    """Break a long name at the space or hyphen nearest its middle, or else in the middle itself."""
+    """Break a long name between the words nearest its middle."""
     if len(name) <= _LONGEST_LINE:
         return name
     if name.startswith(("high ", "medium ", "low ")):  # The traits of a table's wedge.
@@ -178,13 +199,21 @@ def in_two_lines(name: str) -> str:
         if name.count(" ") == 1:
             return name.replace(" ", "\n")
     middle = len(name) // 2
-    spaces = [k for k, letter in enumerate(name) if letter in " -"]
-    cut = min(spaces, key=lambda k: abs(k - middle), default=0)
-    if min(cut, len(name) - cut - 1) >= _SHORTEST_LINE:
-        return f"{name[: cut + 1].rstrip()}\n{name[cut + 1 :]}"
-    if len(name) <= _LONGEST_LINE + _SHORTEST_LINE:  # Too little is gained to break a word.
+    gaps = [gap.start() for gap in _BETWEEN_WORDS.finditer(name)]
+    gaps = [k for k in gaps if min(k - 1, len(name) - k) >= _SHORTEST_LINE]
+    if not gaps and len(name) <= _LONGEST_WORD:
         return name
-    return f"{name[:middle]}\n{name[middle:]}"
+    cut = min(gaps, key=lambda k: abs(k - 1 - middle), default=middle)
+    return f"{name[:cut].rstrip()}\n{name[cut:]}"
+
+
+def namesakes(layout: Layout, wedges: np.ndarray) -> np.ndarray:
+    """For each wedge that holds a node, the row that it may be named after."""
+    if n_features_of(layout) is None:
+        return hubs_of_groups(layout.network, wedges)
+    # The rows of a table all have about as many neighbours.
+    ranked = by_rank(layout)
+    return ranked[np.unique(wedges[ranked], return_index=True)[1]]
 
 
 def choose_labels(
@@ -207,16 +236,25 @@ def choose_labels(
     focus = [row for row in _focus_rows(layout) if row not in texts]
     texts |= zip(focus, shorten(node_names(network, focus, attribute)))
     highlighted = len(texts)
-    offered = []
+    foremost = highlighted
     if not _has_only_row_numbers(layout, attribute):
-        offered = [row for row in _offered(layout, wedges) if row not in texts]
-    longest = _LONGEST if network.n_nodes <= _FEW else _LONGEST_AMONG_MANY
-    texts |= zip(offered, shorten(brief_names(layout, offered, attribute), longest))
-    needed = len(texts)
-    if offered and network.n_nodes > _ALL_NAMED:
-        needed = len({*marked, *focus, *by_rank(layout)[:N_RANKED].tolist()})
+        first = [*by_rank(layout)[:N_RANKED].tolist(), *_largest_hubs(layout)]
+        foremost = len({*texts, *first})
+        wanted = dict.fromkeys(first + _offered(layout, wedges))
+        offered = [row for row in wanted if row not in texts]
+        texts |= zip(offered, shorten(brief_names(layout, offered, attribute)))
+    needed = foremost if network.n_nodes > _ALL_NAMED else len(texts)
     rows = np.array(list(texts), np.intp)
-    return Labels(rows, list(texts.values()), highlighted, asked=len(marked), needed=needed)
+    return Labels(rows, list(texts.values()), highlighted, len(marked), needed, foremost)
+
+
+def _largest_hubs(layout: Layout) -> list[int]:
+    """A reader looks for them, however the measure ranks them."""
+    degrees = degrees_of(layout.network)
+    if n_features_of(layout) is not None or not degrees.any():
+        return []
+    largest = np.argsort(-degrees, kind="stable")[:_N_HUBS]
+    return list(largest[degrees[largest] >= _MIN_HUB_DEGREE * degrees[degrees > 0].mean()].tolist())
 
 
 def _has_only_row_numbers(layout: Layout, attribute: Hashable | None) -> bool:
@@ -265,19 +303,35 @@ def highlights_by_state(
 
 
 def _offered(layout: Layout, wedges: np.ndarray | None) -> list[int]:
-    """The leaders, the first of each named wedge in turns, more by rank, and some in the open."""
+    """Each named wedge's namesake, its first in turns, more by rank, and some in the open."""
     ranked = by_rank(layout)
-    rows = ranked[:N_RANKED].tolist()
-    if wedges is not None and len(ranked) > _ALL_NAMED:
+    if len(ranked) <= _ALL_NAMED:
+        return list(ranked.tolist())
+    count = _OFFERED_IN_A_CROWD if len(ranked) > CROWDED else _OFFERED
+    ranked = ranked[_is_worth_a_name(layout)[ranked]]
+    rows = []
+    if wedges is not None:
         wedge_of = wedges[ranked]
         named = [k for k, wedge in enumerate(layout.wedges) if wedge.label is not None]
         firsts = [ranked[wedge_of == k][:_OFFERED_IN_WEDGE] for k in named]
+        rows += [row for row in namesakes(layout, wedges).tolist() if wedges[row] in named]
         for turn in range(_OFFERED_IN_WEDGE):
             rows += [int(members[turn]) for members in firsts if turn < len(members)]
-    count = _OFFERED_IN_A_CROWD if len(ranked) > CROWDED else _OFFERED
     rows += ranked[:count].tolist()
     rows += _in_the_open(layout, ranked[count:_WORTH_A_NAME])
     return list(dict.fromkeys(rows))
+
+
+def _is_worth_a_name(layout: Layout) -> np.ndarray:
+    """Whether a node that neither leads nor is a hub may be named, where not all can be."""
+    degrees = degrees_of(layout.network)
+    # To name one of many equally central leaves would single it out for no reason.
+    _, levels, counts = np.unique(layout.centrality, return_inverse=True, return_counts=True)
+    is_like_many = (degrees == 1) & (counts[levels] > N_RANKED)
+    # In two modes, a node of the mode without the hubs must match the other's typical degree.
+    is_preferred = in_mode_of_hubs(layout.network)
+    is_rival = degrees >= np.median(degrees[is_preferred])
+    return np.asarray((is_preferred | is_rival) & ~is_like_many)
 
 
 def _in_the_open(layout: Layout, ranked: np.ndarray) -> list[int]:

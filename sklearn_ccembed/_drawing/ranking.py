@@ -7,20 +7,26 @@ import numpy as np
 from .._base.arrays import centrality_ranks
 from .._base.text import printable
 from .._base.thresholds import N_RANKED
+from .._network.container import two_modes
 from .._result.layout import Layout, name_of_values, record_of, shows_distances
 from .captions import value_texts
 from .encodings import Entry, Legend
 from .focus import name_of_focus
-from .names import LONGEST_IN_A_KEY, brief_names, by_rank, shorten
+from .names import by_rank, node_names, shorten
 
 
 def ranking(layout: Layout, colors: np.ndarray, attribute: Hashable | None) -> Legend:
     """The most central nodes, and by how much. The picture may show a numeral for a name."""
     rows = by_rank(layout)[:N_RANKED]
     values = [value_texts(np.array([v]))[0] for v in layout.centrality[rows] * layout.scale.unit]
-    names = shorten(brief_names(layout, rows, attribute), LONGEST_IN_A_KEY)
+    names = shorten(node_names(layout.network, rows, attribute))
+    squares = two_modes(layout.network)
     entries = [
-        Entry(f"{k + 1}. {names[k]}  ({values[k]}){_range_of_rank(layout, row)}", colors[row])
+        Entry(
+            f"{k + 1}. {names[k]}  ({values[k]}){_range_of_rank(layout, row)}",
+            colors[row],
+            mark="s" if squares is not None and squares[row] else "o",
+        )
         for k, row in enumerate(rows)
     ]
     equal_to_last = int(np.sum(centrality_ranks(layout.centrality) <= len(rows))) - len(rows)

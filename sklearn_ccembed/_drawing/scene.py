@@ -15,8 +15,9 @@ from .._result.layout import Layout, shows_distances, wedge_numbers
 from .captions import Arc, caption, rim_arcs, value_texts, warn_if_squeezed
 from .colors import Theme, qualitative, rgba_rows, wedge_colors
 from .edges import Edges, build_edges
-from .encodings import Entry, Key, Legend, Values, encode_colors
+from .encodings import Key, Values, encode_colors
 from .key_players import circled_nodes, key_player_keys
+from .modes import key_of_modes
 from .names import Labels, as_nodes, by_rank, choose_labels
 from .nodes import map_areas, node_areas, node_colors
 from .ranking import ranking
@@ -88,8 +89,7 @@ def build_scene(layout: Layout, style: Style, theme: Theme) -> Scene:
     squares = two_modes(layout.network)
     keys = [*key_player_keys(layout, coloring.nodes, style.names), *coloring.keys, *size_keys]
     if squares is not None:
-        grey = rgba_rows(theme.ring)[0]
-        keys.append(Legend("bipartite", [Entry("0", grey), Entry("1", grey, mark="s")]))
+        keys.append(key_of_modes(layout.network, squares, rgba_rows(theme.ring)[0]))
     rings = _rings(layout, style)
 
     parts = PARTS if style.parts is None else list(style.parts)

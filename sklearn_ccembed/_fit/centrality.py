@@ -27,7 +27,8 @@ from .._measures.transformers import (
 )
 from .._network.by_node import values_for
 from .._network.container import Network, details, with_matrix, without_measures
-from .._result.record import VALUES, Choice, Record, Resampling
+from .._result.method import as_call
+from .._result.record import VALUES, Choice, Provenance, Record, Resampling
 from .._rings.scale import RadiusLike, Units
 
 CentralityLike: TypeAlias = str | BaseEstimator | Callable[[Any], Any] | NodeValues
@@ -85,12 +86,17 @@ class Centrality(NamedTuple):
             and (self.short_name, self.attribute) == (other.short_name, other.attribute)
         )
 
-    def record(self, choices: tuple[Choice, ...]) -> Record:
+    def record(self, choices: tuple[Choice, ...], provenance: Provenance | None) -> Record:
         """The record of a layout on these rings, given its other choices."""
         choices = tuple(choice for choice in choices if choice.topic != VALUES)
         if self.exactness is not None:
             choices = (_choice_of_values(self.exactness), *choices)
-        return Record(choices, self.short_name, self.directed, self.resampling)
+        if provenance is not None:
+            call = None if self.measure is None else as_call(self.measure)
+            provenance = provenance._replace(measure=call)
+        return Record(
+            choices, self.short_name, self.directed, self.resampling, provenance=provenance
+        )
 
 
 def _choice_of_values(exactness: Exactness) -> Choice:

@@ -53,6 +53,7 @@ from .._measures.stress import (
 from .._measures.transformers import BaseDissimilarity
 from .._network.container import Network, as_kept, details
 from .._result.layout import Layout
+from .._result.method import provenance_of
 from .._rings.maps import RADIUS_MAPS, RadiusMap
 from .fitted import Fitted
 from .placement import is_fitted_matrix, place
@@ -317,6 +318,7 @@ class RadialEmbedding(
             groups=draft.groups,
             choices=problem.choices,
             style=style,
+            provenance=provenance_of(self),
         )
         columns = BaseEstimator()
         if source.kind != GRAPH:

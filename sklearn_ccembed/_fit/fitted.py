@@ -12,7 +12,7 @@ from .._measures.dissimilarity import DissimilarityLike
 from .._network.by_node import matching_rows
 from .._network.container import Network
 from .._result.layout import Layout
-from .._result.record import Choice
+from .._result.record import Choice, Provenance
 from .._result.wording import note_on_communities
 from .._rings.maps import LogRadius
 from .._rings.scale import RadiusLike, Scale
@@ -45,10 +45,11 @@ class Fitted(NamedTuple):
     groups: Groups | None
     choices: tuple[Choice, ...]
     style: str  # That of the estimator. Communities, or rings that fill the disc, make any a map.
+    provenance: Provenance | None = None  # Fits from older releases have none.
 
     def layout(self, positions: np.ndarray, radii: np.ndarray, centrality: np.ndarray) -> Layout:
         """The arrays are the estimator's public ones."""
-        record = self.centrality.record(self.choices)
+        record = self.centrality.record(self.choices, self.provenance)
         is_auto = isinstance(self.radius, str) and self.radius == "auto"
         fills_disc = is_auto or isinstance(self.scale.radius_map, LogRadius)
         groups = self.groups

@@ -34,6 +34,7 @@ def network_of(listing: Listing) -> Network:
     ends = np.array(listing.ends, np.int32).reshape(-1, 2)
     parts = Parts(nodes, ends, directed=listing.directed, notes=listing.notes)
     listing.check_cells(len(ends), len(listing.edge_attributes))
+    parts.end_names = listing.end_names
     parts.node_attributes = listing.node_columns()
     if listing.mutual:
         parts.mutual = np.zeros(len(ends), bool)

@@ -149,6 +149,7 @@ class Listing:
         self.is_table = False
         self.default_weight: float | None = None
         self.notes: list[str] = []
+        self.end_names: list[str] | None = None
         self.values_are_text = False  # The format has no types, so they are found from the values.
         # False where the format has types of its own, and "1" is not 1.
         self.labels_are_text = True
@@ -280,6 +281,7 @@ class Listing:
         self.ends = array("i", parts.ends.astype(np.intc).tobytes())
         self.edge_attributes = parts.edge_attributes
         self.notes = parts.notes
+        self.end_names = parts.end_names
         self.lines = lines
         if len(lines) != self.n_edges:
             self.lines = [None] * self.n_edges

@@ -57,7 +57,7 @@ def on_other_rings(layout: Layout, estimator: RadialEmbedding) -> Layout:
             centrality.values, problem.radii, np.zeros(2), centrality.unit
         ),
         rank_interval=centrality.rank_interval,
-        _record=centrality.record(record_of(layout).choices),
+        _record=centrality.record(record_of(layout).choices, record_of(layout).provenance),
     )
 
 

@@ -12,6 +12,7 @@ from .._graph.communities.structure import Evidence
 from .._graph.graph import Graph
 from .._network.by_node import object_array
 from .._network.container import Network
+from .._network.hubs import hubs_of_groups
 from .._result.layout import group_texts
 
 # In a smaller component, every branch can be followed as it is.
@@ -50,11 +51,9 @@ def reason_for_parts(graph: Graph, labels: np.ndarray, evidence: Evidence) -> Ev
 
 def as_branches(groups: Groups, network: Network) -> Groups:
     """A branch has no number that would mean anything, and goes by the label of its hub."""
-    by_degree = np.argsort(-np.diff(network.adjacency.indptr), kind="stable")
-    _, firsts = np.unique(groups.numbers[by_degree], return_index=True)
     hubs = [
         None if label is None else network.nodes[row]
-        for label, row in zip(groups.wedge_labels, by_degree[firsts])
+        for label, row in zip(groups.wedge_labels, hubs_of_groups(network, groups.numbers))
     ]
     texts = group_texts(hubs)
     return groups._replace(

@@ -88,6 +88,7 @@ class Parts:
     mutual: np.ndarray | None = None
     notes: list[str] = field(default_factory=list)
     keys: list[Hashable] | None = None  # Of a multigraph's edges.
+    end_names: list[str] | None = None  # The headings of a two-mode edge list's columns.
 
     def with_edges(self, kept: np.ndarray) -> "Parts":
         """Only the edges at these places."""
@@ -185,6 +186,7 @@ def build_network(parts: Parts, request: Request) -> Network:
     )
     listed = Listed(parts.ends, parts.edge_attributes, directed, weights, parts.mutual, parts.keys)
     kept = Details(lengths, kind, dropped, repeats=request.repeats, notes=tuple(parts.notes))
+    kept = kept._replace(end_names=parts.end_names)
     return with_listed(with_details(network, kept), listed)
 
 

@@ -110,6 +110,7 @@ class Details(NamedTuple):
     selected: np.ndarray | None = None  # The rows of network[rows].
     for_pandas: bool = False  # The transformer that made it was asked for pandas output.
     originals: np.ndarray | None = None  # If a table has copies of rows: see _input/copies.py.
+    end_names: Sequence[str] | None = None  # The headings of a two-mode edge list's columns.
 
 
 class Network(Storable):

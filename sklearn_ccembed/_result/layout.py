@@ -23,6 +23,7 @@ from .._network.by_node import as_positions
 from .._network.container import Network, details, simple_edges
 from .._rings.scale import RingScale
 from .edges import choose_edges
+from .method import explanation_of_method
 from .record import EDGES, WEDGES, Choice, Record
 from .traits import WedgeTraits, traits_of_wedges
 from .wording import explanation, explanation_of_traits
@@ -71,7 +72,8 @@ class Layout(Storable):
     style : {"plain", "map"}
         How it is drawn unless you say otherwise.
     note : str
-        What the map's caption adds about the communities.
+        A doubt about the communities. The caption has it too, unless it only tells why none are
+        drawn.
     rank_interval : ndarray of shape (N, 2) or None
         Each node's best and worst rank, if the centrality was a :class:`ResampledCentrality`.
 
@@ -124,6 +126,7 @@ class Layout(Storable):
     def explain(self) -> str:
         """Tell what was chosen for you, why, and how to choose otherwise.
 
+        It ends with the method: the measure's definition, the weights, the version and the seed.
         The edges are those that :func:`plot_embedding` draws by default.
 
         Returns
@@ -336,11 +339,15 @@ def explain_layout(layout: Layout, edges: str = "auto") -> str:
         choices += (Choice(EDGES, edges, "asked"),)
     elif layout.style == "map":
         choices += (edges_of_map(layout, in_wedges=bool(layout.wedges)),)
-    text = explanation(choices, is_table=n_features_of(layout) is not None)
-    if (traits := wedge_traits(layout)) is None:
-        return text
-    named = [(wedge.label, own) for wedge, (_, own) in zip(layout.wedges, traits) if wedge.label]
-    return f"{text}\n{explanation_of_traits(named)}"
+    is_table = n_features_of(layout) is not None
+    parts = [explanation(choices, is_table)]
+    if (traits := wedge_traits(layout)) is not None:
+        wedges = zip(layout.wedges, traits)
+        named = [(wedge.label, own) for wedge, (_, own) in wedges if wedge.label]
+        parts.append(explanation_of_traits(named))
+    name = layout.centrality_name
+    parts.append(explanation_of_method(layout.network, record_of(layout), name, is_table))
+    return "\n".join(parts)
 
 
 def shows_distances(layout: Layout) -> bool:

@@ -50,6 +50,16 @@ class Loss(NamedTuple):
     of_none: float  # and for the network as it is.
 
 
+@stored_as("provenance")
+class Provenance(NamedTuple):
+    """What it takes to repeat a fit. The estimator and the measure are written as calls."""
+
+    version: str
+    seed: int | None  # None if random_state was not a whole number.
+    estimator: str
+    measure: str | None = None
+
+
 @stored_as("record")
 class Record(NamedTuple):
     """What a Layout knows of how it was made."""
@@ -63,6 +73,7 @@ class Record(NamedTuple):
     gainers: Sequence[int] | None = None  # The rows that rose most when some nodes were taken out.
     metric: str | None = None  # These two, of a table that is no longer at hand.
     traits: Sequence[WedgeTraits] | None = None
+    provenance: Provenance | None = None  # Layouts from older releases have none.
 
     def choice(self, topic: str) -> Choice | None:
         return next((choice for choice in self.choices if choice.topic == topic), None)

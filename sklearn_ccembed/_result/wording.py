@@ -240,11 +240,17 @@ def explanation(choices: Iterable[Choice], is_table: bool = False) -> str:
             numbers = {"figure": _number(choice.figure), "threshold": _number(choice.threshold)}
             reason += " " + figures.format(**numbers)
         kind = Record((choice,)).kind_of_wedge
-        lines = [_CHOSEN[choice.topic, choice.chosen].format(kind=kind)]
-        for text in (reason, f"To override: {_OVERRIDES[choice.topic]}."):
-            lines += textwrap.wrap(text, _LINE_WIDTH, initial_indent="  ", subsequent_indent="  ")
-        paragraphs.append("\n".join(lines))
+        chosen = _CHOSEN[choice.topic, choice.chosen].format(kind=kind)
+        paragraphs.append(paragraph(chosen, [reason, f"To override: {_OVERRIDES[choice.topic]}."]))
     return "\n".join(paragraphs)
+
+
+def paragraph(heading: str, texts: Iterable[str]) -> str:
+    """Each text starts a new line under the heading, and is indented."""
+    wrapper = textwrap.TextWrapper(
+        _LINE_WIDTH, initial_indent="  ", subsequent_indent="  ", break_long_words=False
+    )
+    return "\n".join([heading, *map(wrapper.fill, texts)])
 
 
 def explanation_of_traits(wedges: Iterable[tuple[str, Sequence[Trait]]]) -> str:
@@ -258,7 +264,7 @@ def explanation_of_traits(wedges: Iterable[tuple[str, Sequence[Trait]]]) -> str:
 
 
 def note_on_communities(record: Record) -> str:
-    """What a caption adds where communities mean nothing."""
+    """A Layout's note, where communities mean nothing."""
     wedges = record.choice(WEDGES)
     if wedges is None or not record.doubts_communities:
         return ""
@@ -285,12 +291,21 @@ def note_on_resampling(resampling: Resampling, n_nodes: int) -> str:
     )
     if resampling.n_in_top == n_nodes:
         return text
-    n_firm = len(resampling.firm)
-    verb = "is" if n_firm == 1 else "are"
-    return (
-        f"{text} {n_firm or 'None'} of the top {resampling.n_in_top} {verb} firm, staying there "
-        f"in at least {level} of them."
-    )
+    return f"{text} {_about_firm(len(resampling.firm), resampling.n_in_top, level)}"
+
+
+def _about_firm(n_firm: int, n_in_top: int, level: str) -> str:
+    often = f"at least {level} of the trials"
+    if n_in_top == 1 and n_firm:
+        return f"The leader is firm: it stays first in {often}."
+    if n_in_top == 1:
+        return f"The leader is not firm: it stays first in under {level} of the trials."
+    top = f"the top {n_in_top}"
+    if n_firm == 0:
+        return f"The top {n_in_top} are not firm: each stays there in under {level} of the trials."
+    if n_firm == 1:
+        return f"1 of {top} is firm: it stays there in {often}."
+    return f"{n_firm} of {top} are firm: they stay there in {often}."
 
 
 def _percent(share: float) -> str:

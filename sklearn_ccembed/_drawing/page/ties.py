@@ -18,9 +18,10 @@ from ..._network.container import (
     simple_edges,
 )
 from ..._result.layout import Layout
+from ..._result.method import name_of_weights
 from ..edge_styles import find_listed
 from ..encodings import Values
-from ..focus import name_of_weights, unit_of_distance
+from ..focus import unit_of_distance
 from ..scene import Scene
 from ..style import Style
 from .columns import column_json

@@ -38,18 +38,19 @@ _MOST_COVERED_IN_A_CROWD = 0.04
 # A name that may be left out stays near its node and hides none. One that is needed goes far, and
 # at last lets its line pass under text.
 _CLEAN = Effort(rounds=1, most_hidden=0)
-_NEAR = Effort(rounds=2, most_hidden=2)
+_CLEAR = Effort(rounds=3, most_hidden=2)
 _FAR = Effort(rounds=3, most_hidden=np.inf)
 _ANYWHERE = Effort(rounds=3, most_hidden=np.inf, over_text=True)
 # Small nodes lie everywhere in a large network. There, any name may veil one in so many of them.
 _NODES_PER_HIDDEN = 1000
 _MOST_HIDDEN = 4
-# In a crowded picture, no long name stands within this share of the outer radius. A leader gets its
-# numeral instead.
+# In a crowded picture, a long name stays out of this share of the outer radius if it can.
 _CENTRE = 0.45
 # Needed names that were shut in by others go first in another attempt, up to this many in all.
 _ATTEMPTS = 6
-_LINE_WIDTH = 0.5
+# A name's line is dotted, as no edge is. The dots and the gaps are in widths of the line.
+_LINE_WIDTH = 0.8
+_DOTS = (0, (0.01, 2.0))
 # A highlighted node's outline: its distance from the marker, and its width.
 _OUTLINE_GAP = 2.0
 _OUTLINE_WIDTH = 1.4
@@ -314,6 +315,8 @@ class LabelPlacer(Artist):
             needed = shut_in + [k for k in needed if k not in shut_in]
         self.places |= found
         optional = [k for k in order if k >= labels.needed and not room.is_in_a_pile(k)]
+        if any(numeral in found for numeral in self.numerals.values()):
+            optional = []  # No lesser node has a name while a leader goes without.
         share = _MOST_COVERED_IN_A_CROWD if len(self.scene.order) > CROWDED else _MOST_COVERED
         self.places |= self._place_each(optional, share, room, renderer, is_last=True)[0]
         self._warn_of([labels.texts[k] for k in shut_in if k < labels.asked])
@@ -330,10 +333,10 @@ class LabelPlacer(Artist):
         found = {}
         failed = []
         for k in order:
-            if area_left <= 0 and k >= labels.asked and k not in self.numerals:
+            if area_left <= 0 and k >= max(labels.asked, labels.foremost):
                 continue
             away_x, away_y = room.markers[k, :2] - centre
-            for label, effort in self._tries(k, is_last):
+            for label, effort in self._tries(k, is_last, area_left > 0):
                 half = _half_size(label, renderer)
                 place = room.find(k, half, np.arctan2(away_y, away_x), effort)
                 if place is not None:
@@ -345,7 +348,7 @@ class LabelPlacer(Artist):
                 failed.append(k)
         return found, failed
 
-    def _tries(self, k: int, is_last: bool) -> Iterator[tuple[Annotation, Effort]]:
+    def _tries(self, k: int, is_last: bool, has_area: bool) -> Iterator[tuple[Annotation, Effort]]:
         """What may be written for a label, and how far it may go, from the best to the worst."""
         labels = self.scene.labels
         name = self.labels[k]
@@ -356,16 +359,23 @@ class LabelPlacer(Artist):
                 hidden = min(len(self.scene.order) // _NODES_PER_HIDDEN, _MOST_HIDDEN)
                 yield name, _CLEAN._replace(most_hidden=hidden)
             return
-        if labels.needed < len(self.scene.order) and self._is_ranked(k):
-            if not buries_centre:
-                yield name, _NEAR
+        if not has_area and self._is_ranked(k):
             name = self.numerals[k]
+        elif labels.needed < len(self.scene.order):
+            keep_out = self._centre_disc() if buries_centre else None
+            yield name, _CLEAR._replace(keep_out=keep_out)
         yield name, _FAR
         if is_last:
             if self._is_ranked(k):
                 name = self.numerals[k]
                 yield name, _FAR
             yield name, _ANYWHERE
+
+    def _centre_disc(self) -> np.ndarray:
+        """The middle of the map as a row of markers, in points."""
+        ends = self.scene.centre[:2] + np.array([[0, 0], [_CENTRE * self.scene.outer, 0]])
+        centre, edge = in_points(self.ax.transData.transform(ends), self.ax)
+        return np.array([[*centre, np.linalg.norm(edge - centre)]])
 
     def _is_long_and_central(self, k: int) -> bool:
         scene = self.scene
@@ -401,8 +411,9 @@ class LabelPlacer(Artist):
             "alpha": BACKING_OPACITY,
             "transform": to_pixels,
         }
-        yield LineCollection(segments, linewidths=3 * _LINE_WIDTH, **pale)
-        yield LineCollection(segments, linewidths=_LINE_WIDTH, color=theme.ink, transform=to_pixels)
+        yield LineCollection(segments, linewidths=2 * _LINE_WIDTH, **pale)
+        dotted: Properties = {"linestyles": [_DOTS], "capstyle": "round", "color": theme.ink}
+        yield LineCollection(segments, linewidths=_LINE_WIDTH, transform=to_pixels, **dotted)
         yield PolyCollection(list(corners), linewidths=0, **pale)
         outlined = room.markers[: self.scene.labels.highlighted]
         outlines = PatchCollection(

@@ -37,6 +37,7 @@ class Effort(NamedTuple):
     rounds: int  # Of ever longer lines.
     most_hidden: float  # The number of small nodes that it may cover.
     over_text: bool = False  # Whether its line may pass under other text.
+    keep_out: np.ndarray | None = None  # A disc that it stays out of, as a row of markers.
 
 
 class Place(NamedTuple):
@@ -157,6 +158,8 @@ class Room:
         # Each test is dearer than the one before, and sees only the candidates that are left.
         left = np.flatnonzero(hidden <= effort.most_hidden)
         left = left[self.is_free(boxes[left])]
+        if effort.keep_out is not None:
+            left = left[_gaps(boxes[left], effort.keep_out)[:, 0] > 0]
         left = left[(_gaps(boxes[left], others) > _BESIDE).all(axis=1)]
         if not len(left):
             return None

@@ -109,6 +109,8 @@ def table_parts(
     others = {titles[k]: list(cells) for k, cells in enumerate(columns) if k not in reading.columns}
     if reading.shape == EDGES:
         parts = _edges(columns[first], columns[rest[0]], others, request.bipartite)
+        if names and request.bipartite and all(isinstance(titles[k], str) for k in reading.columns):
+            parts.end_names = [titles[k] for k in reading.columns]
     else:
         parts = _neighbours([columns[k] for k in reading.columns], others, is_survey=bool(names))
     if len(columns) > 2:

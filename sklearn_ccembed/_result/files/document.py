@@ -105,6 +105,7 @@ def document_of(layout: Layout, reserved: str, reserved_on_edges: str) -> Docume
         **about_nodes,
         **about_edges,
         "title": layout.network.title,
+        "end_names": details(layout.network).end_names,
         "groups_name": layout.groups_name,
         "centrality_name": layout.centrality_name,
         "scale": layout.scale,

@@ -21,7 +21,7 @@ from ..._network.by_node import object_array
 from ..._network.container import Network, Preparation, details, listed_edges, with_details
 from ..._rings.scale import RingScale, scale_of_nodes
 from ..layout import RANK_COLUMNS, Layout, Wedge
-from ..record import Choice, Loss, Record, Resampling
+from ..record import Choice, Loss, Provenance, Record, Resampling
 from .document import CANVAS_RADIUS, RECORD
 from .write import unguarded
 
@@ -118,7 +118,7 @@ def _network(graph: XmlGraph, stored: Stored) -> Network:
     listed = listed_edges(network)._replace(attributes=attributes)
     preparation = Preparation(**stored.get("preparation", {}))
     kept = details(network)._replace(listed=listed, title=stored["title"], preparation=preparation)
-    return with_details(network, kept)
+    return with_details(network, kept._replace(end_names=stored.get("end_names")))
 
 
 def _weights(graph: XmlGraph, stored: Stored) -> tuple[str | None, str | None]:
@@ -187,6 +187,8 @@ def _record(stored: Stored) -> Record | None:
     record = Record(tuple(map(Choice._make, choices)), *facts)
     if record.loss is not None:
         record = record._replace(loss=Loss._make(record.loss))
+    if record.provenance is not None:
+        record = record._replace(provenance=Provenance._make(record.provenance))
     if record.resampling is None:
         return record
     return record._replace(resampling=Resampling._make(record.resampling))
