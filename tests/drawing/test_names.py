@@ -115,17 +115,20 @@ def test_the_top_ten_of_a_large_network_can_be_found(is_long):
         assert text_at[tuple(layout.positions[row])][:20] in (str(place), name[:20])
         assert ranking[place - 1].startswith(f"{place}. {name[:20]}")
     if is_long:
-        assert picture.numerals
+        assert not picture.numerals
     else:
         groups = {g for g, at in zip(layout.groups, layout.positions) if tuple(at) in text_at}
         assert len(groups) == len(layout.wedges)
         assert len(picture.names) > 25
 
 
-def test_no_numeral_stands_without_the_ranking():
-    graph = named(nx.barabasi_albert_graph(300, 2, seed=0), "{0} Municipal Airfield {0}")
+def test_a_numeral_stands_only_with_the_ranking_and_after_lesser_names_have_gone():
+    graph = named(nx.barabasi_albert_graph(300, 2, seed=0), "{0} " + "W" * 36 + " {0}")
     layout = cc.map_layout(graph, "degree")
-    assert Picture(cc.plot_embedding(layout)).numerals
+    ax = cc.plot_embedding(layout, font_size=13)
+    picture = Picture(ax)
+    assert picture.numerals
+    assert len(picture.names) + len(picture.numerals) == 10
     bare = Picture(cc.plot_embedding(layout, colorbar=False))
     assert not bare.numerals
     assert len(bare.names) >= 10
@@ -148,7 +151,8 @@ def test_long_names_leave_the_disc_its_size():
         ("Thunder Harbour", ["Thunder", "Harbour"]),
         ("PASTORSATORRAS, R", ["PASTORSATORRAS, R"]),
         ("Charcot-Marie-Tooth disease", ["Charcot-Marie-", "Tooth disease"]),
-        ("a" * 20, ["a" * 10] * 2),
+        ("a" * 24, ["a" * 24]),
+        ("a" * 25, ["a" * 12, "a" * 13]),
     ],
 )
 def test_a_long_name_on_the_rim_takes_two_lines(name, lines):

@@ -15,12 +15,13 @@ def texts_of(layout, **styles):
 
 
 @pytest.mark.parametrize("sign", [1, -1], ids=["hubs lead", "leaves lead"])
-def test_a_community_is_named_after_its_most_central_member(sign):
+def test_a_community_is_named_after_its_best_connected_member(sign):
     graph = nx.relabel_nodes(nx.ring_of_cliques(4, 8), "n{}".format)
+    graph.add_edges_from([("n0", "n16"), ("n8", "n24")])
     centrality = {node: sign * (graph.degree[node] + k / 100) for k, node in enumerate(graph)}
     layout = cc.map_layout(graph, centrality)
     cliques = [[f"n{8 * clique + k}" for k in range(8)] for clique in range(4)]
-    leaders = {max(clique, key=centrality.get) for clique in cliques}
+    leaders = {max(clique, key=graph.degree) for clique in cliques}
     assert set(texts_of(layout, labels=False)) & set(graph) == leaders
 
 

@@ -67,7 +67,9 @@ def test_a_ring_of_cliques_gets_wedges(size):
 def test_a_mesh_gets_none_and_says_why():
     layout = cc.map_layout(nx.grid_2d_graph(15, 15))
     assert chosen(layout, "wedges") == ("none", "mesh")
-    assert "no clear boundaries, so none are drawn" in caption(layout)
+    assert "no clear boundaries, so none are drawn" in layout.note
+    assert "As in a mesh" in layout.explain()
+    assert "boundaries" not in caption(layout)
 
 
 def test_the_seed_does_not_decide_the_wedges():
@@ -236,7 +238,7 @@ def test_bundling_does_not_depend_on_the_caption(any_core_is_dense, hairballs):
 def test_the_command_explains_as_the_layout_does(tmp_path, capsys, karate):
     assert main(["sample:karate", "--explain", "-q", "-o", str(tmp_path / "a.png")]) == 0
     printed = capsys.readouterr().out
-    assert printed == cc.map_layout(karate).explain() + "\n"
+    assert printed == cc.map_layout(karate, "closeness").explain() + "\n"
     for option in ("--groups", "--method", "--edges"):
         assert option in printed
 

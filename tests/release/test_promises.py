@@ -141,12 +141,12 @@ def test_old_layout_files_open_whole(release, stored, name, suffix):
 
 
 CAPTIONS = {
-    "communities": "(number of neighbours), highest at the centre, where dots are larger. "
-    "Wedges: 4 communities, each named",
+    "communities": "(number of neighbours), highest at the centre, where dots are larger; "
+    "unevenly spaced. Wedges: 4 communities, each named",
     "clubs": "Wedges: club;",
-    "chance": "little better than chance, so none are drawn.",
+    "chance": "where dots are larger; unevenly spaced. Edges: ",
     "forced": "inside their wedge. Its communities are little better than chance.",
-    "directed": "Rings: directed pagerank (following the arrows)",
+    "directed": "directions followed. Rings: directed pagerank",
 }
 
 
@@ -171,6 +171,8 @@ def test_old_maps_open_whole_and_say_what_they_said(release, maps, name, kind):
     plt.close("all")
     assert CAPTIONS[name] in " ".join(texts.split())
     assert ("chance would give" in layout.explain()) == (name == "communities")
+    assert ("little better than chance" in layout.explain()) == (name in ("chance", "forced"))
+    assert "Version and seed: this layout does not record them." in layout.explain()
 
 
 def test_old_directed_networks_keep_their_arcs(maps):

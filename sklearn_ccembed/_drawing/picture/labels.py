@@ -49,7 +49,7 @@ _CENTRE = 0.45
 # Needed names that were shut in by others go first in another attempt, up to this many in all.
 _ATTEMPTS = 6
 # A name's line is dotted, as no edge is. The dots and the gaps are in widths of the line.
-_LINE_WIDTH = 0.8
+_LINE_WIDTH = 0.9
 _DOTS = (0, (0.01, 2.0))
 # A highlighted node's outline: its distance from the marker, and its width.
 _OUTLINE_GAP = 2.0
