@@ -2,7 +2,6 @@
 
 import pickle
 
-import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -15,12 +14,6 @@ from sklearn_ccembed._network.hubs import hubs_of_groups
 
 from .test_names import Picture, named
 from .test_true_words import texts_of
-
-
-@pytest.fixture(autouse=True)
-def close_figures():
-    yield
-    plt.close("all")
 
 
 def linked_stars(sizes):
@@ -112,7 +105,7 @@ def test_the_ranking_has_whole_names():
 @pytest.mark.parametrize(
     ("names", "short"),
     [
-        (["Fundamental theorem of calculus"], ["Fundamental theorem…"]),
+        (["Fundamental theorem of calculus"], ["Fundamental theorem of…"]),
         (["Fundamental theorem of X"], ["Fundamental theorem of X"]),
         (["A " + "b" * 30], ["A " + "b" * 21 + "…"]),
         (
