@@ -174,7 +174,7 @@ def _about_network(layout: Layout) -> list[str]:
     if n_features_of(layout) is not None or not network.n_edges:
         return []
     text = plural(connected_components(network.adjacency, return_labels=False), "component")
-    n_isolated = np.count_nonzero(degrees_of(network) == 0)
+    n_isolated = int(np.sum(degrees_of(network) == 0))
     if n_isolated:
         text += f", including {plural(n_isolated, 'isolated node')}"
     return [f"{text}; {about_weights(network, record_of(layout))}."]

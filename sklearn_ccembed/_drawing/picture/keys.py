@@ -31,8 +31,8 @@ _ROWS_BELOW = 11
 # A letter's mean width in font sizes, and the width of an entry's mark in letters.
 _LETTER_WIDTH = 0.6
 _MARK_LETTERS = 5
-# The most letters of an entry.
-_LONGEST = 60
+# The most letters of an entry: enough for a whole name with its value and its range of rank.
+_LONGEST = 80
 # A colour bar ends in a point where values lie beyond it.
 _POINTED_ENDS = {
     (False, False): "neither",
