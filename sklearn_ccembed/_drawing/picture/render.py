@@ -35,6 +35,8 @@ def render(ax: Axes3D, scene: Scene, with_keys: bool, may_trim: bool) -> None:
     """Add the text first, fit the disc into the room that is left, and then fill the disc."""
     if scene.title and not ax.get_title():
         set_title(ax, scene.title, scene.theme, scene.font_size)
+    if may_trim:  # The usual title would be twice as large as a column's text.
+        ax.title.set_fontsize(_TITLE_SHARE * (text_size(ax, scene) + 1))
     ax.set_axis_off()
     keys = scene.keys if with_keys else []
     for key in keys:
