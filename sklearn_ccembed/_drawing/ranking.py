@@ -14,12 +14,15 @@ from .encodings import Entry, Legend
 from .focus import name_of_focus
 from .names import by_rank, node_names, shorten
 
+# In letters. A name has a line to itself here, so it may be longer than one in the disc.
+_LONGEST_NAME = 54
+
 
 def ranking(layout: Layout, colors: np.ndarray, attribute: Hashable | None) -> Legend:
     """The most central nodes, and by how much. The picture may show a numeral for a name."""
     rows = by_rank(layout)[:N_RANKED]
     values = [value_texts(np.array([v]))[0] for v in layout.centrality[rows] * layout.scale.unit]
-    names = shorten(node_names(layout.network, rows, attribute))
+    names = shorten(node_names(layout.network, rows, attribute), _LONGEST_NAME)
     squares = two_modes(layout.network)
     entries = [
         Entry(

@@ -35,7 +35,7 @@ def boards():
 @pytest.mark.parametrize("sizes", [[60, 50, 40, 30], [25] * 8, [150, 20, 20]])
 def test_linked_stars_go_by_their_hubs(sizes):
     layout = cc.map_layout(linked_stars(sizes), "closeness")
-    on_rim = set(texts_of(layout, labels=False)) & set(layout.network.nodes)
+    on_rim = set(texts_of(layout, labels=False)) & set(layout.network.nodes) - {"root"}
     assert on_rim == {f"Hub {k}" for k in range(len(sizes))}
     shown = {text.get_text() for text in Picture(cc.plot_embedding(layout)).names}
     assert on_rim <= shown

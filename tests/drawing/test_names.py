@@ -123,9 +123,9 @@ def test_the_top_ten_of_a_large_network_can_be_found(is_long):
 
 
 def test_a_numeral_stands_only_with_the_ranking_and_after_lesser_names_have_gone():
-    graph = named(nx.barabasi_albert_graph(300, 2, seed=0), "{0} " + "W" * 36 + " {0}")
+    graph = named(nx.barabasi_albert_graph(300, 2, seed=0), "{0} Municipal Airfield {0}")
     layout = cc.map_layout(graph, "degree")
-    ax = cc.plot_embedding(layout, font_size=13)
+    ax = cc.plot_embedding(layout, width="85mm")
     picture = Picture(ax)
     assert picture.numerals
     assert len(picture.names) + len(picture.numerals) == 10

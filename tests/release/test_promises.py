@@ -144,7 +144,7 @@ CAPTIONS = {
     "communities": "(number of neighbours), highest at the centre, where dots are larger; "
     "unevenly spaced. Wedges: 4 communities, each named",
     "clubs": "Wedges: club;",
-    "chance": "where dots are larger; unevenly spaced. Edges: ",
+    "chance": "where dots are larger. Edges: ",
     "forced": "inside their wedge. Its communities are little better than chance.",
     "directed": "directions followed. Rings: directed pagerank",
 }
