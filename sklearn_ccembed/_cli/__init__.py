@@ -6,11 +6,17 @@ import warnings
 from collections.abc import Sequence
 
 from .arguments import build_parser
-from .messages import say
+from .console import forgiving_console
+from .messages import say, warn
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
+    with forgiving_console(owns_process=argv is None):
+        return _exit_status(argv)
+
+
+def _exit_status(argv: Sequence[str] | None) -> int:
     args = build_parser().parse_args(argv)
     if argv is None:
         # The process is ours. Imports and tables make many objects, which live until it ends:
@@ -18,7 +24,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         gc.set_threshold(1_000_000)
         atexit.register(gc.freeze)
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: say(f"ccembed: warning: {message}")
+        warnings.showwarning = lambda message, *_, **__: warn(message)
         try:
             from .run import run  # Only now: --help and a wrong flag need none of it.
 

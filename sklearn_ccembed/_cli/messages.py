@@ -11,6 +11,10 @@ def say(text: str) -> None:
     print(printable(text), file=sys.stderr)
 
 
+def warn(message: object) -> None:
+    say(f"ccembed: warning: {message}")
+
+
 def report(args: Namespace, text: str) -> None:
     if not args.quiet:
         say(text)
