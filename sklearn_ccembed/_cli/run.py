@@ -12,6 +12,7 @@ from .fitting import (
     report_directions,
     report_sampling,
 )
+from .idle_flags import warn_of_idle_flags
 from .inputs import read_inputs
 from .losses import (
     before_and_after,
@@ -32,6 +33,7 @@ def run(args: Namespace) -> None:
     networks = read_inputs(args)
     if args.without:
         networks = before_and_after(args, networks[0])
+    warn_of_idle_flags(args, len(networks))
     players = [find_key_players(args, network) for network in networks]
     layouts = list(map(with_key_players, fit_layouts(args, networks), players))
     if args.without:
