@@ -1,5 +1,8 @@
 """A layout file holds the whole network and layout, whatever kind of edges they have."""
 
+import re
+from xml.etree import ElementTree
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -71,3 +74,54 @@ def test_attributes_keep_their_values_types_and_gaps(path, values):
     theirs = [value for _, value in read_by_networkx(path).nodes(data="fact")]
     for found in (network.node_attributes["fact"], network.edge_attributes["fact"], theirs):
         assert list(map(repr, found)) == list(map(repr, values))
+
+
+def test_gephi_can_keep_every_column_of_graphml(tmp_path):
+    on_nodes = ["Group", "group", "RADIUS", "xpos", "Size", "X", "ID", "d3", "Label", "label"]
+    on_edges = ["r", "Color", "edgeid", "Edge Weight", "Weight", "WEIGHT", "kind", "Kind", "w"]
+    graph = nx.path_graph(4)
+    for value, name in enumerate(on_nodes):
+        nx.set_node_attributes(graph, value, name)
+    for value, name in enumerate(on_edges, 1):
+        nx.set_edge_attributes(graph, value, name)
+    network = cc.as_network(graph, strength="w")
+    path = tmp_path / "layout.graphml"
+    again = reopened(cc.CentralityLLE(random_state=0).fit(network).layout_, path).network
+    assert again.node_attributes == network.node_attributes
+    assert again.edge_attributes == network.edge_attributes
+
+    keys = ElementTree.parse(path).findall("{*}key")
+    assert len({key.get("id").lower() for key in keys}) == len(keys)
+    of_gephi = re.compile(
+        r"[xyzrgb]|[xy]pos|size|color|d3|(edge ?)?(id|label|weight)", re.IGNORECASE
+    )
+    names = [key.get("attr.name") for key in keys]
+    assert sorted(filter(of_gephi.fullmatch, names)) == ["label", "weight", "x", "y"]
+    assert {"Group", "group", "RADIUS", "kind", "Kind"} <= set(names)
+
+
+@pytest.mark.parametrize("options", [{}, {"strength": "Weight"}], ids=str)
+def test_the_only_label_and_weight_keep_their_capitals(path, options):
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, "text", "Label")
+    nx.set_edge_attributes(graph, 2.5, "Weight")
+    cc.write_layout(cc.map_layout(cc.as_network(graph, **options)), path)
+    written = read_by_networkx(path)
+    assert written.nodes["0"]["Label"] == "text"
+    assert written.edges["0", "1"]["Weight"] == 2.5
+
+
+@pytest.mark.parametrize(
+    "points", [[[1], [-0.5]], [[1, 0], [0, 0]], [[1, 0], [0, 0.5]], [[1, 0, 0], [0, 0, 0.5]]]
+)
+def test_the_first_format_opens_without_the_axes_that_it_padded(path, points):
+    graph = nx.path_graph(2)
+    for node, point in enumerate(points):
+        place = dict(zip("xyz", np.pad(1000.0 * np.array(point), (0, 2)).tolist()))
+        if path.suffix == ".gexf":
+            place = {"viz": {"position": place}}
+        elif len(point) < 3:
+            del place["z"]
+        graph.add_node(node, centrality=float(node), radius=1 - node / 2, **place)
+    (nx.write_gexf if path.suffix == ".gexf" else nx.write_graphml)(graph, path)
+    assert cc.read_layout(path).positions.tolist() == points

@@ -94,10 +94,10 @@ def _free_names(columns: Columns, reserved: list[str]) -> dict[str, Hashable]:
     return names
 
 
-def document_of(layout: Layout, reserved: str, reserved_on_edges: str) -> Document:
-    """The reserved names, parted by blanks, are those that the format's readers give a meaning."""
-    node_columns, about_nodes = _node_columns(layout, reserved.split())
-    edges, edge_columns, about_edges = _edge_columns(layout.network, reserved_on_edges.split())
+def document_of(layout: Layout, reserved: list[str], reserved_on_edges: list[str]) -> Document:
+    """The reserved names are those that the format's readers give a meaning."""
+    node_columns, about_nodes = _node_columns(layout, reserved)
+    edges, edge_columns, about_edges = _edge_columns(layout.network, reserved_on_edges)
     record = {
         "format": 3,
         "n_components": layout.positions.shape[1],
@@ -191,9 +191,24 @@ def _edge_columns(
 
 
 def _names_kept_for_weights(listed: Listed, weights: Columns) -> list[str]:
-    """The attribute that the weights came from may keep their name. Only numbers are "weight"."""
+    """The attribute that the weights came from may keep their name.
+
+    Gephi takes "weight" in any case for the weights, so it must name one column of numbers.
+    """
     taken = [name for name in weights if listed.attributes.get(name) != weights[name]]
-    given = (value for value in listed.attributes.get("weight", ()) if value is not None)
-    if any(isinstance(value, bool) or not isinstance(value, Real) for value in given):
-        taken.append("weight")
+    chosen = weights.get("weight")
+    for name in spellings("weight", listed.attributes):
+        values = listed.attributes[name]
+        given = (value for value in values if value is not None)
+        is_numeric = all(isinstance(x, Real) and not isinstance(x, bool) for x in given)
+        if is_numeric and chosen is None:
+            chosen = values
+        if not is_numeric or values != chosen:
+            taken.append(name)
     return taken
+
+
+def spellings(name: str, columns: Columns) -> list[str]:
+    """The columns that have this lower-case name in any case, with the exact one first."""
+    found = [key for key in columns if isinstance(key, str) and key.lower() == name]
+    return sorted(found, key=lambda key: key != name)

@@ -97,13 +97,25 @@ def _from_xml(text: str) -> Layout:
     network = _network(graph, stored)
     columns = dict(network.node_attributes)
     positions = graph.positions()
+    is_gexf = positions is not None
     if positions is None:
         positions = _numbers(columns, ["x", "y", "z"] if "z" in columns else ["x", "y"])
-    elif not stored and not positions[:, 2].any():
-        positions = positions[:, :2]
+    if not stored:
+        positions = _without_padding(positions, is_gexf)
     outer = max(columns["radius"]) or 1
     positions = positions[:, : stored.get("n_components")] * (outer / CANVAS_RADIUS)
     return _layout(network, positions, columns, stored)
+
+
+def _without_padding(positions: np.ndarray, is_gexf: bool) -> np.ndarray:
+    """Format 1 padded GraphML to two axes and GEXF to three, and did not say how many were used."""
+    if is_gexf and not positions[:, 2].any():
+        positions = positions[:, :2]
+    # A single node off the centre may lie on the first axis in any number of dimensions.
+    is_on_line = np.count_nonzero(positions[:, 0]) > 1 and not positions[:, 1].any()
+    if is_on_line and positions.shape[1] == 2:
+        return positions[:, :1]
+    return positions
 
 
 def _network(graph: XmlGraph, stored: Stored) -> Network:

@@ -7,10 +7,28 @@ from xml.sax.saxutils import escape, quoteattr
 
 import numpy as np
 
+from ..._base.types import Columns
 from ..layout import Layout
-from .document import RECORD, Column, column_of, document_of, number_text
+from .document import RECORD, Column, column_of, document_of, number_text, spellings
 
 _DECLARATION = '<?xml version="1.0" encoding="utf-8"?>'
+# igraph keeps the nodes' own ids under "id", and networkx keeps only one of the parallel edges that
+# have the same "key". Gephi takes the other names for places, styles, labels and weights.
+_GRAPHML_NODE_NAMES = ["id", "x", "y", "z", "xpos", "ypos", "size", "color", "r", "g", "b", "d3"]
+_GRAPHML_EDGE_NAMES = [
+    "id",
+    "key",
+    "edgeid",
+    "edgelabel",
+    "edge weight",
+    "color",
+    "r",
+    "g",
+    "b",
+    "d7",
+]
+_GEXF_NODE_NAMES = ["id", "pid", "viz", "parents", "spells", "slices", "start", "end", "key"]
+_GEXF_EDGE_NAMES = ["id", "key"]
 
 
 def write_graphml(layout: Layout, stream: BinaryIO) -> None:
@@ -33,16 +51,25 @@ def _values(columns: dict[str, Column], row: int) -> Iterator[tuple[str, str]]:
     return ((key, text) for key, c in columns.items() if (text := c.texts[row]) is not None)
 
 
+def _in_any_case(reserved: list[str], attributes: Columns) -> list[str]:
+    """Gephi ignores the case of names. It shows a label as one, but has room for only one."""
+    taken = [spelling for name in reserved for spelling in spellings(name, attributes)]
+    return [*reserved, *taken, *spellings("label", attributes)[1:]]
+
+
 def _graphml(layout: Layout) -> Iterator[str]:
-    # igraph keeps the nodes' own ids under "id", and Gephi takes the rest for styles.
-    # networkx keeps only one of the parallel edges that have the same "key".
-    document = document_of(layout, "x y z id size color r g b", "id key")
+    document = document_of(
+        layout,
+        _in_any_case(_GRAPHML_NODE_NAMES, layout.network.node_attributes),
+        _in_any_case(_GRAPHML_EDGE_NAMES, layout.network.edge_attributes),
+    )
     positions = np.pad(document.positions, ((0, 0), (0, max(0, 2 - document.positions.shape[1]))))
     places = {axis: column_of(values) for axis, values in zip("xyz", positions.T.tolist())}
     yield _DECLARATION
     yield '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">'
     yield f'<key id="{RECORD}" for="graph" attr.name="{RECORD}" attr.type="string"/>'
     keyed: dict[str, dict[str, Column]] = {"node": {}, "edge": {}}
+    lower_keys = {RECORD}  # Gephi drops a column whose key differs from another's only in case.
     for owner, columns in (
         ("node", document.node_columns | places),
         ("edge", document.edge_columns),
@@ -50,8 +77,9 @@ def _graphml(layout: Layout) -> Iterator[str]:
         for name, column in columns.items():
             # Some tools show a key's id, so it is the name wherever that is a valid one.
             key = re.sub(r"[^\w.-]", "_", name, flags=re.ASCII) or "_"
-            while key == RECORD or key in keyed["node"] or key in keyed["edge"]:
+            while key.lower() in lower_keys:
                 key += "_"
+            lower_keys.add(key.lower())
             keyed[owner][key] = column
             declared = f'attr.name={quoteattr(name)} attr.type="{column.kind}"'
             yield f'<key id="{key}" for="{owner}" {declared}/>'
@@ -71,7 +99,7 @@ def _graphml(layout: Layout) -> Iterator[str]:
 
 
 def _gexf(layout: Layout) -> Iterator[str]:
-    document = document_of(layout, "id pid viz parents spells slices start end key", "id key")
+    document = document_of(layout, _GEXF_NODE_NAMES, _GEXF_EDGE_NAMES)
     no_values = Column("string", [None] * max(len(document.names), len(document.edges)))
     labels = document.node_columns.pop("label", no_values).texts
     weights = document.edge_columns.get("weight", no_values)
