@@ -5,6 +5,7 @@ from numbers import Integral
 from typing import NamedTuple
 
 from .._base.arrays import make_rng
+from .._base.runtime import show_progress
 from .._base.types import GraphLike, Seed
 from .._graph.search.fragmentation import fragmentation, most_fragmenting
 from .._graph.search.reach import most_reaching, reach
@@ -18,12 +19,19 @@ class KeyPlayers(NamedTuple):
 
 
 def key_players(
-    graph: GraphLike, k: int, *, goal: str = "fragment", steps: int = 1, random_state: Seed = 0
+    graph: GraphLike,
+    k: int,
+    *,
+    goal: str = "fragment",
+    steps: int = 1,
+    random_state: Seed = 0,
+    verbose: int = 0,
 ) -> KeyPlayers:
     """Find the k nodes whose loss breaks a network most, or that together reach most of it.
 
     They are seldom the k most central, which tend to stand in for each other. The search is a
-    heuristic, so a better set may exist. It ignores weights and directions.
+    heuristic of bounded effort, so a better set may exist, but the score of the set is exact. It
+    ignores weights and directions.
 
     Parameters
     ----------
@@ -38,6 +46,8 @@ def key_players(
         For reach: the most edges from a node to the set.
     random_state : int, RandomState or None, default=0
         Steers the search.
+    verbose : int, default=0
+        Show a progress bar for each stage. Needs tqdm.
 
     Returns
     -------
@@ -69,13 +79,15 @@ def key_players(
     rng = make_rng(random_state)
     if goal == "fragment":
         check_leaves_a_pair("k", k, network.n_nodes)
-        rows = most_fragmenting(arrays, int(k), rng)
+        with show_progress(verbose):
+            rows = most_fragmenting(arrays, int(k), rng)
         score = fragmentation(arrays, rows)
     else:
         if k > network.n_nodes:
             raise ValueError(f"k must be at most the {network.n_nodes} nodes, but is {k}.")
         steps = min(int(steps), network.n_nodes)
-        rows = most_reaching(arrays, int(k), steps, rng)
+        with show_progress(verbose):
+            rows = most_reaching(arrays, int(k), steps, rng)
         score = reach(arrays, rows, steps)
     return KeyPlayers([network.nodes[row] for row in rows], score)
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import sklearn_ccembed as cc
-from sklearn_ccembed._graph.search import fragmentation
+from sklearn_ccembed._graph.search import fragmentation, reach
 from tests.helpers import largest_component, real
 
 SMALL_GRAPHS = [
@@ -139,3 +139,56 @@ def test_the_score_of_reach_counts_the_nodes_within_the_steps(steps):
     players = cc.key_players(graph, 2, goal="reach", steps=steps)
     reached = nx.multi_source_dijkstra_path_length(graph, players.nodes, cutoff=steps)
     assert players.score == pytest.approx(len(reached) / len(graph))
+
+
+@pytest.fixture
+def work(monkeypatch):
+    """The work of each call of the kernel, under limits that small graphs exceed."""
+    monkeypatch.setattr(reach, "_MAX_TARGET_WORK", 200_000)
+    monkeypatch.setattr(reach, "_MAX_WORK", 500_000)
+    search = reach._add_in_reach
+    counts = []
+
+    def counted(*arguments):
+        result = search(*arguments)
+        counts.append(result[-1])
+        return result
+
+    monkeypatch.setattr(reach, "_add_in_reach", counted)
+    return counts
+
+
+@pytest.mark.parametrize(
+    ("graph", "k", "steps"),
+    [
+        (nx.star_graph(4000), 1, 2),
+        (nx.barabasi_albert_graph(4000, 2, seed=0), 5, 5),
+        (nx.path_graph(4000), 2, 1500),
+        (nx.barabasi_albert_graph(4000, 2, seed=0), 2000, 4),
+    ],
+)
+def test_the_effort_of_reach_is_bounded_and_its_score_exact(work, graph, k, steps):
+    found = cc.key_players(graph, k, goal="reach", steps=steps)
+    assert sum(work) < 1_500_000  # A search from every node takes over 15,000,000.
+    assert len(set(found.nodes)) == k
+    assert found.score == pytest.approx(reach_of(graph, found.nodes, steps))
+    assert found.score > 0.99
+
+
+def test_a_sample_of_targets_is_renewed_for_the_nodes_that_it_missed(work):
+    graph = nx.disjoint_union_all([nx.star_graph(3000), *[nx.path_graph(5)] * 4])
+    assert cc.key_players(graph, 5, goal="reach", steps=2).score == 1
+
+
+def test_members_beyond_the_limit_of_effort_are_still_chosen(monkeypatch):
+    monkeypatch.setattr(reach, "_MAX_WORK", 0)
+    graph = nx.disjoint_union_all([nx.star_graph(size) for size in (3, 4, 5, 6)])
+    assert cc.key_players(graph, 3, goal="reach").nodes == [4, 9, 15]
+
+
+@pytest.mark.parametrize("goal", ["fragment", "reach"])
+@pytest.mark.parametrize("verbose", [0, 1])
+def test_progress_is_shown_if_asked_for(goal, verbose, capsys):
+    pytest.importorskip("tqdm")
+    cc.key_players(nx.path_graph(9), 1, goal=goal, verbose=verbose)
+    assert ("players" in capsys.readouterr().err) == bool(verbose)

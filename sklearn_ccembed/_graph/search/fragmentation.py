@@ -11,6 +11,7 @@ import heapq
 import numpy as np
 
 from ..._base.kernels import allocating_kernel, kernel
+from ..._base.runtime import progress
 from ..graph import Graph
 
 # The search ends after this many rounds, or once it has visited this many nodes and edge ends,
@@ -45,7 +46,7 @@ def most_fragmenting(graph: Graph, k: int, rng: np.random.Generator) -> np.ndarr
     current = best
     pairs = fewest
     idle = 0
-    for round_number in range(_MOST_ROUNDS):
+    for round_number in progress(range(_MOST_ROUNDS), "Exchanging players"):
         if not fewest or search.is_spent:
             break
         starts_afresh = round_number == 0 or idle == _PATIENCE
