@@ -66,6 +66,7 @@ def test_read_without_a_word(name, options, expected):
     [
         ("all_pairs_with_zero_code.csv", {}, (7, 21), "all rows are kept.*strength='grade'"),
         ("all_pairs_with_zero_code.csv", {"columns": (0, 1)}, (7, 21), "all rows are kept"),
+        ("node_table_as_network.csv", {}, (14, 7), "table of nodes.*--node-table"),
         ("ego_alter_tie.csv", {}, (8, 12), "left out 52 rows.*format='edgelist'"),
         ("melted_matrix_dotted_names.csv", {}, (9, 14), "'Red Pine', 'Red.Pine'"),
         ("melted_matrix_dotted_names.csv", {}, (9, 14), "left out 20 rows"),
@@ -85,7 +86,6 @@ def test_read_with_a_warning(name, options, expected, warning, in_memory):
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("node_table_as_network.csv", {}, "--node-table"),
         ("multiline.adjlist", {}, "multiline"),
         ("metis.graph", {}, "METIS"),
         ("correlations_negative.csv", {"strength": True}, "negative.*absolute values"),
@@ -101,7 +101,7 @@ def test_refused(name, options, message):
     "text",
     [
         (FILES / "ragged_trailing_tags.edges").read_text(),
-        (FILES / "node_table_as_network.csv").read_text(),
+        "a,b,c\n" + lines([(k % 9, (k + 2) % 9, (k + 5) % 9) for k in range(20)]),
         "person,friend\na,b\n",
         "from,to\n#ai,b\nb,c\n",
         "0,1,0\n1,0,0\n0,0,0\n",
@@ -129,12 +129,13 @@ def test_an_option_that_fails_is_not_offered(read):
 
 
 def test_advice_in_memory_is_tried_too():
-    table = pd.read_csv(FILES / "node_table_as_network.csv")
-    assert offers(refusal(as_network, table)) == [({"columns": ("id", "name")}, (14, 7))]
+    rows = [(k % 9, (k + 2) % 9, (k + 5) % 9) for k in range(20)]
+    table = pd.DataFrame(rows, columns=["p", "q", "r"])
+    assert ({"columns": ("p", "q")}, (9, 9)) in offers(refusal(as_network, table))
 
 
 def test_advice_on_a_long_table_says_that_it_read_the_start(read):
-    text = lines([(k, f"name {k}") for k in range(80_000)], ["id", "name"])
+    text = lines([(f"x{k}", f"y{k}") for k in range(80_000)])
     message = refusal(read, text)
     n_rows = int(re.search(r"its first ([\d,]+) rows", message)[1].replace(",", ""))
     assert n_rows < 80_000 and offers(message)[0][1] == (2 * (n_rows - 1), n_rows - 1)
@@ -156,9 +157,30 @@ def test_columns_take_their_cells_from_rows_longer_than_the_header(read):
         (["id", "level", "floor"], lambda k: (100 + k, k % 3 + 1, k % 5 + 1)),
     ],
 )
-def test_tables_of_nodes_are_questioned(read, header, row):
-    with pytest.raises(ValueError, match="node_table"):
+def test_tables_of_nodes_are_read_with_a_warning(read, header, row):
+    with pytest.warns(UserWarning, match="table of nodes.*node_table"):
         read(lines([row(k) for k in range(60)], header))
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        (["husband", "wife", "year"], lambda k: (f"h{k}", f"w{k}", 1750 + k * k % 40)),
+        (["id", "mentor", "pupil"], lambda k: (k + 1, f"m{k}", f"p{k}")),
+        (["name", "partner", "score"], lambda k: (f"n{k}", f"p{k}", k / 3)),
+    ],
+)
+def test_separate_pairs_beside_other_columns(read, header, row):
+    rows = [row(k) for k in range(14)]
+    with pytest.warns(UserWarning, match="separate pairs.*table of nodes"):
+        assert counts(read(lines(rows, header))) == (28, 14)
+    with pytest.warns(UserWarning, match="separate pairs.*table of nodes"):
+        assert counts(as_network(pd.DataFrame(rows, columns=header))) == (28, 14)
+
+
+def test_a_tree_beside_columns_of_marks(read):
+    rows = [(f"n{k}", f"n{k // 2}", k % 2, k // 2 % 2, k // 4 % 2) for k in range(1, 30)]
+    assert counts(read(lines(rows, ["who", "boss", "paid", "remote", "new"]))) == (30, 29)
 
 
 def test_separate_pairs_that_may_be_meant_are_read(read):
@@ -172,7 +194,8 @@ def test_separate_pairs_that_may_be_meant_are_read(read):
 
 def test_two_modes_or_weights_say_that_a_table_holds_edges(read):
     text = lines([(f"n{k}", "abc"[k % 3], k + 0.5) for k in range(9)], ["name", "team", "hours"])
-    assert "node_table" in refusal(read, text)
+    with pytest.warns(UserWarning, match="node_table"):
+        assert counts(read(text)) == (12, 9)
     assert counts(read(text, bipartite=True)) == counts(read(text, strength="hours")) == (12, 9)
 
 
@@ -440,7 +463,8 @@ def test_a_small_table_of_two_modes_with_numbered_rows_is_no_table_of_nodes(read
     header = ["id", "plant", "bee"]
     assert counts(read(lines([(k, *x) for k, x in enumerate(visits)], header))) == (8, 15)
     classes = lines([(k, *x) for k, x in enumerate(visits * 2)], header)
-    assert "node_table" in refusal(read, classes)
+    with pytest.warns(UserWarning, match="hardly a network.*node_table"):
+        assert counts(read(classes)) == (8, 15)
 
 
 def test_a_star_round_the_node_1_is_no_column_of_marks(read):

@@ -57,6 +57,8 @@ def contents_of(names: Names, columns: Sequence[Sequence[Any]]) -> Contents:
         with warnings.catch_warnings(action="ignore"):
             reading = weigh(names, columns, Request(), is_list=False)
     except TableFault:
+        reading = None
+    if reading is None or reading.like_nodes:
         # The reader of edges tells best what is wrong with a table of edges.
         labels = [p for p in profiles if (not p.numeric or _names_nodes(p)) and not p.is_measure]
         pairs = (_Pair((a, b), (a.cells, b.cells)) for a, b in combinations(labels, 2))

@@ -3,7 +3,7 @@
 import warnings
 
 from ..._base.checks import list_some
-from .ends import Pair
+from .ends import Pair, makes_tree
 from .headings import Names, last_word, numbered_series
 from .profiles import FEW_ROWS, MARKS, NEARLY_ALL, Profile, is_blank
 
@@ -11,18 +11,17 @@ _FEW_PAIRS = 5  # Fewer edges than this are often separate by chance.
 _CLASS_SIZE = 20  # Numbers that each come this often, beside distinct ones, look like classes.
 _LOOP_SHARE = 0.05  # No more than this share of a network's rows name one node twice.
 
-IF_NODES = "If it lists nodes, give it as node_table (--node-table) beside a file of edges"
+IF_NODES = "If it is a table of nodes, give it as node_table (--node-table) beside a file of edges"
 
 
-def doubt_of_ends(
-    names: Names, profiles: list[Profile], ends: Pair, *, paired: bool, may_list_nodes: bool
-) -> str | None:
+def doubt_of_ends(names: Names, profiles: list[Profile], ends: Pair, *, paired: bool) -> str | None:
     """Why the likeliest ends would give what is hardly a network, if they would."""
     first, second = (profiles[k] for k in ends)
     marks = {k for k, p in enumerate(profiles) if p.like_marks or (p.binary and k in ends)}
     marked_end = len(names) > 2 and bool(marks & set(ends)) and len(marks) > 1 + paired
-    # Where only one end never repeats, the other may be a fact about it.
-    if marked_end or (first.unique != second.unique and len(marks) > 2 and not paired):
+    # Where only one end never repeats, the other may be a fact about it, unless they make a tree.
+    is_fact = first.unique != second.unique and not paired and not makes_tree(ends, profiles)
+    if marked_end or (is_fact and len(marks) > 2):
         labels = next((p for p in profiles if p.unique and not p.is_measure), None)
         odd = (x for p in profiles if p is not labels for x in p.cells if x not in ("0", "1", ""))
         return (
@@ -37,17 +36,23 @@ def doubt_of_ends(
                 f"the columns {list_some(names[k] for k in series)} belong together, as events or "
                 "as neighbours, but no column gives each row its own label, or a cell does not fit"
             )
-    if may_list_nodes and not paired and _lists_nodes(first, second, profiles):
-        return f"{list_some(names[k] for k in ends)} as the ends give hardly a network. {IF_NODES}"
     return None
 
 
 def warn_of_ends(
-    profiles: list[Profile], ends: Pair, *, paired: bool, may_list_nodes: bool
+    profiles: list[Profile],
+    ends: Pair,
+    *,
+    paired: bool,
+    may_list_nodes: bool,
+    like_nodes: bool = False,
 ) -> None:
     """Warn of ends that are the best guess, but a weak one."""
-    if may_list_nodes and are_apart(*(profiles[k] for k in ends)):
+    first, second = (profiles[k] for k in ends)
+    if may_list_nodes and are_apart(first, second):
         cause = "The table gives only separate pairs or stars, since one of its ends hardly repeats"
+    elif like_nodes:
+        cause = f"The ends {first.name!r} and {second.name!r} give hardly a network"
     elif not paired and (passed := _passed_over(profiles, ends)):
         cause = (
             f"Took columns={ends} for the ends, and passed over one before them that has "
@@ -109,8 +114,9 @@ def warn_of_counts(owner: Profile, named: list[Profile]) -> None:
         )
 
 
-def _lists_nodes(first: Profile, second: Profile, profiles: list[Profile]) -> bool:
+def lists_nodes(profiles: list[Profile], ends: Pair) -> bool:
     """Tell whether the ends are two names of each node, a node and its class, or two classes."""
+    first, second = (profiles[k] for k in ends)
     disjoint = first.values.isdisjoint(second.values)
     keyed = first.is_key or second.is_key
     n_keys = sum(p.is_key for p in profiles)
@@ -118,7 +124,7 @@ def _lists_nodes(first: Profile, second: Profile, profiles: list[Profile]) -> bo
         return len(first.cells) >= _FEW_PAIRS
     if not are_apart(first, second):
         return n_keys > 0 and _are_classes(first, second)
-    # Two columns have no other reading, so "name, team" only gets a warning, unlike "id, team".
+    # "name, team" may well be two modes, unlike "id, team".
     numbered = first.whole and (keyed or not second.whole)
     if len(profiles) == 2 and n_keys < 2 and not numbered:
         return False

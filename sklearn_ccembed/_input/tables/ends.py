@@ -22,6 +22,7 @@ _MARGIN = 2.2
 _MARGIN_OF_FIRST_TWO = 1.3
 _SHORT_TABLE_MARGIN = 2.5  # In a short table they win unless they lose by this much.
 _CHANCE_OVERLAP = 0.25  # Whole numbers may have this share of their values in common by chance.
+_TREE_SCORE = 0.3  # A column that scores this beside one that never repeats holds its parents.
 
 
 def likely_ends(paired: list[Pair], profiles: list[Profile], bipartite: bool) -> list[Pair]:
@@ -51,6 +52,12 @@ def likely_ends(paired: list[Pair], profiles: list[Profile], bipartite: bool) ->
     if len(texts) > 1 and not _describes((texts[0], texts[1]), best, profiles):
         return list(dict.fromkeys([*rivals, (texts[0], texts[1])]))
     return ranked if best != (0, 1) and len(first & second) < chance else rivals
+
+
+def makes_tree(ends: Pair, profiles: list[Profile]) -> bool:
+    """Tell whether the ends share their nodes. Numbers must come first, or may do so by chance."""
+    first, second = (profiles[k] for k in ends)
+    return _sharing(first, second) > _TREE_SCORE and (ends == (0, 1) or not first.whole)
 
 
 def _usable_as_ends(profiles: list[Profile]) -> list[int]:

@@ -14,6 +14,7 @@ from .doubts import (
     IF_NODES,
     are_apart,
     doubt_of_ends,
+    lists_nodes,
     warn_of_counts,
     warn_of_ends,
     warn_of_two_numberings,
@@ -39,8 +40,8 @@ def weigh(
         readings += () if request.bipartite else as_neighbours(names, profiles)
         readings += as_two_modes(names, profiles, len(columns), request.bipartite)
     if certain := [reading for reading in readings if reading.certain]:
-        shape, (owner, *others), _ = certain[0]
-        if shape == NEIGHBOURS:
+        owner, *others = certain[0].columns
+        if certain[0].shape == NEIGHBOURS:
             warn_of_counts(profiles[owner], [profiles[k] for k in others])
         return certain[0]
     named_pairs = paired_columns(names)
@@ -52,18 +53,21 @@ def weigh(
     may_list_nodes = not (is_list or request.kind or request.bipartite)
     doubt = None
     if names and readings[0].shape == EDGES and not is_list:
-        doubt = doubt_of_ends(names, profiles, ends, paired=paired, may_list_nodes=may_list_nodes)
+        doubt = doubt_of_ends(names, profiles, ends, paired=paired)
     if doubt or len(readings) > 1:
         hint = f". {IF_NODES}" if names and profiles[0].unique else ""
         doubt = doubt or f"the table can be read in more than one way{hint}"
         start = list_some(names or [p.cells[0] for p in profiles])
         ways = [way for r in _worth_offering(readings, profiles) if (way := _way_to(r, names))]
         raise Unsettled(f"{doubt}. It starts {start}", ways[:MOST_WAYS])
+    like_nodes = bool(names) and may_list_nodes and not paired and lists_nodes(profiles, ends)
     if not is_list:
-        warn_of_ends(profiles, ends, paired=paired, may_list_nodes=may_list_nodes)
+        warn_of_ends(
+            profiles, ends, paired=paired, may_list_nodes=may_list_nodes, like_nodes=like_nodes
+        )
     if not request.bipartite and not paired:
         warn_of_two_numberings(*(profiles[k] for k in ends))
-    return readings[0]
+    return readings[0]._replace(like_nodes=like_nodes)
 
 
 def _worth_offering(readings: list[Reading], profiles: list[Profile]) -> Iterator[Reading]:

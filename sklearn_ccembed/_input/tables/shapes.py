@@ -21,6 +21,7 @@ class Reading(NamedTuple):
     # The two ends; or the column of nodes, and then those of the other mode or of the neighbours.
     columns: tuple[int, ...]
     certain: bool = False
+    like_nodes: bool = False  # The ends may as well be two columns of a table of nodes.
 
 
 def as_two_modes(
