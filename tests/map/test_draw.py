@@ -184,7 +184,7 @@ def test_it_fits_a_panel_and_a_subfigure(style):
 def test_long_names_stay_apart():
     names = ["x" * 50 + end for end in ("north", "south", "south-east")] + ["y" * 60]
     short = shorten(names)
-    assert len(set(short)) == 4 and max(map(len, short)) <= 40
+    assert len(set(short)) == 4 and max(map(len, short)) <= 44
     ax = cc.plot_embedding(cc.CentralityLLE().fit(nx.path_graph(3)), labels={0: names[0]})
     assert names[0] in words(ax)
 

@@ -130,7 +130,7 @@ def test_neither_a_tie_nor_a_lack_of_rivals_makes_a_node_firm(n_leaves, n_firm):
     sure = cc.ResampledCentrality("degree", drop=0, n_resamples=2)
     ax = cc.draw(nx.star_graph(n_leaves), sure, groups=None)
     assert sum(text.get_text().endswith("firm") for text in ax.get_legend().get_texts()) == n_firm
-    assert any("firm," in text.get_text() for text in ax.findobj(Text)) == bool(n_firm)
+    assert any("firm:" in text.get_text() for text in ax.findobj(Text)) == bool(n_firm)
 
 
 def test_it_goes_wherever_its_measure_does():
