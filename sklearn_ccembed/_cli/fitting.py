@@ -18,7 +18,7 @@ from .._map.compare import on_other_rings
 from .._map.estimator import CentralityMap
 from .._mds.estimator import CentralityMDS
 from .._measures.catalogue import CENTRALITIES, LATER_NAMES, directed_twin, shown_name
-from .._measures.centrality import FocusCentrality, PageRankCentrality
+from .._measures.centrality import FocusCentrality
 from .._measures.resampled import ResampledCentrality
 from .._measures.transformers import BaseCentrality
 from .._network.container import Network, has_one_way_edges
@@ -47,7 +47,7 @@ def fit_layouts(args: Namespace, networks: list[Network]) -> list[Layout]:
 def compared_layouts(args: Namespace, layout: Layout) -> list[Layout]:
     layouts = []
     for name in args.compare or ():
-        measure = _resampled(args, _measure(args, name, layout.network), layout.network)
+        measure = _resampled(args, _measure(args, name, layout.network))
         estimator = _estimator(args, layout.network).set_params(centrality=measure)
         layouts.append(on_other_rings(layout, estimator))
     return layouts
@@ -87,7 +87,7 @@ def _estimator(args: Namespace, network: Network) -> RadialEmbedding:
         settings["centrality"] = _focus(args.focus, network, args.names)
     else:
         settings["centrality"] = _measure(args, args.centrality or "closeness", network)
-    settings["centrality"] = _resampled(args, settings["centrality"], network)
+    settings["centrality"] = _resampled(args, settings["centrality"])
     verbose = not args.quiet and sys.stderr.isatty() and find_spec("tqdm") is not None
     estimator.set_params(random_state=args.seed, n_jobs=args.n_jobs, verbose=verbose, **settings)
     return estimator
@@ -112,13 +112,9 @@ def _measure(args: Namespace, name: str, network: Network) -> BaseCentrality | s
     return measure or name
 
 
-def _resampled(
-    args: Namespace, measure: BaseCentrality | str, network: Network
-) -> BaseCentrality | str:
+def _resampled(args: Namespace, measure: BaseCentrality | str) -> BaseCentrality | str:
     if args.uncertainty is None:
         return measure
-    if measure == "pagerank" and network.directed and _style(args) == "map":
-        measure = PageRankCentrality(directed=True)  # As a map takes that name.
     return ResampledCentrality(measure, drop=args.uncertainty, random_state=args.seed)
 
 

@@ -101,8 +101,9 @@ def space_rings(
         room = np.ptp(limits, axis=1)
         ring = ring * len(radii) + np.unique(middles, return_inverse=True)[1]
         ring = np.unique(ring, return_inverse=True)[1]
-    counts = np.bincount(ring)
-    nodes = np.flatnonzero((counts[ring] > 1) & (radii > 0))
+    has_angle = radii > 0  # A node at the very centre takes no room on the innermost ring.
+    counts = np.bincount(ring[has_angle], minlength=ring.max() + 1)
+    nodes = np.flatnonzero((counts[ring] > 1) & has_angle)
     if not len(nodes):
         return positions
 

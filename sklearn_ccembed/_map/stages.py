@@ -1,9 +1,12 @@
 """The steps of a fit that a map takes in its own way."""
 
+import copy
+
 from .._base.arrays import make_rng
 from .._base.runtime import quietly
 from .._base.thresholds import MOST_MINOR_SHARE
 from .._fit import arrange, group
+from .._fit.centrality import CentralityLike
 from .._fit.constraints import Constraints
 from .._fit.fitted import Fitted
 from .._fit.problem import Problem
@@ -16,6 +19,7 @@ from .._graph.graph import Graph
 from .._input.source import GRAPH, Source
 from .._measures.brokers import asks_for_communities, group_numbers, held_groups
 from .._measures.centrality import PageRankCentrality
+from .._measures.resampled import ResampledCentrality
 from .._measures.tables import joins_nearest_rows
 from .._measures.transformers import graph_of
 from .._network.container import Network
@@ -28,6 +32,16 @@ from .sheet import put_on_sheet_rings
 
 # In a smaller network every node is named, and wedges would only cost room.
 LEAST_NODES_FOR_WEDGES = 12
+
+
+def _with_directed_pagerank(centrality: CentralityLike) -> CentralityLike:
+    """Whoever asks a map of a directed network for PageRank by name means the directed kind."""
+    if isinstance(centrality, ResampledCentrality):
+        inner = _with_directed_pagerank(centrality.centrality)
+        if inner is not centrality.centrality:
+            return copy.copy(centrality).set_params(centrality=inner)
+    is_pagerank = isinstance(centrality, str) and centrality == "pagerank"
+    return PageRankCentrality(directed=True) if is_pagerank else centrality
 
 
 class MapStages(Stages):
@@ -51,11 +65,8 @@ class MapStages(Stages):
             super().check_groups()
 
     def prepare(self, sources: list[Source]) -> None:
-        # Whoever asks a map of a directed network for PageRank means the directed kind.
-        wants_pagerank = isinstance(self.centrality, str) and self.centrality == "pagerank"
-        directed = all(source.network is not None and source.network.directed for source in sources)
-        if wants_pagerank and directed:
-            self.centrality = PageRankCentrality(directed=True)
+        if all(source.network is not None and source.network.directed for source in sources):
+            self.centrality = _with_directed_pagerank(self.centrality)
         if self.chooses_groups and self.is_flat:
             self._take_groups_of_centrality(sources)
         super().prepare(sources)

@@ -9,6 +9,7 @@ from .._base.types import Seed
 from .._graph.distances import Distances, PerComponent, Points, Stored
 from .._graph.graph import Graph
 from .._graph.graph_distances import NeighbourDifference, ShortestPaths
+from .._graph.precision import warn_of_wide_weights
 from .._graph.spectral import walks
 from .._network.container import Network
 from .tables import separate_clusters
@@ -125,6 +126,7 @@ class CommuteTimeDistance(_GraphDissimilarity):
 
 
 def _commute_times(measure: CommuteTimeDistance, graph: Graph) -> Distances:
+    warn_of_wide_weights(graph, 1 / graph.strengths, "commute times")
     components = graph.components()
     rng = make_rng(measure.random_state)
     parts: list[Distances] = []

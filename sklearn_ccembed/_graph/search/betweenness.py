@@ -12,6 +12,7 @@ import numpy as np
 from ..._base.kernels import kernel
 from ..._base.runtime import chunks, run_tasks
 from ..graph import Graph
+from ..precision import warn_of_wide_weights
 from .sampling import (
     Sampling,
     draw_sources,
@@ -28,6 +29,10 @@ from .trees import fold_trees
 _MOST_PATHS = 1e280
 # Path lengths within this share of each other are equal, as in igraph: 0.1 + 0.2 is 0.3.
 _TIED = 1e-10
+# But beside a very long edge, that would swallow whole short ones. So a difference must also be
+# under this share of the shortest edge, unless it is no more than rounding error.
+_TIED_OF_SHORTEST = 1e-3
+_ROUNDING = 1e-14
 # The nodes and entries that one task visits. Longer tasks share out badly among threads.
 _TASK_WORK = 2e7
 
@@ -40,6 +45,7 @@ def betweenness(graph: Graph, arcs: Graph | None, sampling: Sampling) -> np.ndar
     budget = search_budget(graph)
     count = resolve_sources(sampling.n_sources, graph, budget)
     search = Search(graph, arcs)
+    warn_of_wide_weights(search.graph, search.graph.lengths, "betweenness")
     ordered_pairs = (graph.n - 1) * (graph.n - 2)
     if arcs is None:
         pairs, is_sampled = _pairs_along_edges(search, count, sampling)
@@ -96,9 +102,15 @@ def _pairs_along_arcs(search: Search, count: int, sampling: Sampling) -> tuple[n
     mass = np.ones(arcs.n)
     sources, weights = draw_sources(search.bounds, mass, count, sampling.rng)
     exact = len(sources) == arcs.n
-    ways = [arcs] if exact else [arcs, search.reverse]
-    parts = chunks(len(sources), _task_size(arcs))
-    tasks = [(way, mass, sources[part], weights[part], exact) for way in ways for part in parts]
+    tasks = []
+    for way, back in [(arcs, arcs)] if exact else [(arcs, search.reverse), (search.reverse, arcs)]:
+        weight_of = np.zeros(arcs.n)
+        weight_of[sources] = weights
+        if not exact:  # Sources that reach little are cheap, so all of those are searched.
+            weight_of[search.seldom_reached(back, sources, sampling.n_jobs)] = 1
+        starts = np.flatnonzero(weight_of)
+        parts = chunks(len(starts), _task_size(arcs) * len(starts) // len(sources))
+        tasks += [(way, mass, starts[part], weight_of[starts[part]], exact) for part in parts]
     pairs = np.empty(arcs.n)
     pairs[search.order] = sum(run_tasks(_dependencies, tasks, sampling.n_jobs, "betweenness"))
     rounding_error = 1e-9 / arcs.n
@@ -161,10 +173,11 @@ def _search_by_length(
     edges = (graph.indptr, graph.indices, graph.lengths)
     rank = np.empty(graph.n, np.intp)
     tails, heads = np.empty((2, len(graph.indices)), np.uint32)
+    slack = _TIED_OF_SHORTEST * graph.lengths.min()
     for source in sources.tolist():
         order = searcher.run(source)
         rank[order] = np.arange(len(order))
-        n_arcs = _weighted_arcs(edges, searcher.distances, order, rank, (tails, heads))
+        n_arcs = _weighted_arcs(edges, searcher.distances, order, rank, slack, (tails, heads))
         yield (tails[:n_arcs], heads[:n_arcs]), order, searcher.distances
 
 
@@ -209,6 +222,7 @@ def _weighted_arcs(
     distances: np.ndarray,
     order: np.ndarray,
     rank: np.ndarray,
+    slack: float,
     arcs: _Arcs,
 ) -> int:
     """List the arcs on shortest paths. The rank keeps a very short edge from going both ways."""
@@ -219,7 +233,8 @@ def _weighted_arcs(
         for entry in range(indptr[node], indptr[node + 1]):
             other = indices[entry]
             excess = distances[node] + lengths[entry] - distances[other]
-            if excess <= _TIED * distances[other] and rank[node] < rank[other]:
+            is_near = excess <= slack or excess <= _ROUNDING * distances[other]
+            if excess <= _TIED * distances[other] and is_near and rank[node] < rank[other]:
                 tails[n_arcs] = node
                 heads[n_arcs] = other
                 n_arcs += 1

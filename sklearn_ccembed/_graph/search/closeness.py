@@ -61,7 +61,10 @@ def closeness(graph: Graph, arcs: Graph | None, sampling: Sampling, harmonic: bo
         near = _near_radius(search.ordered, sources)
     values = _from_sources(search, sources, harmonic, near, sampling.n_jobs)
     if is_sampled:
-        values = with_exact_leaders(values, search, harmonic, sampling.n_jobs)
+        seldom = np.empty(0, np.intp)
+        if search.directed:
+            seldom = search.seldom_reached(search.ordered, sources, sampling.n_jobs)
+        values = with_exact_leaders(values, search, seldom, harmonic, sampling.n_jobs)
     in_node_order = np.empty_like(values)
     in_node_order[search.order] = values
     return in_node_order

@@ -20,7 +20,12 @@ _N_CANDIDATES = WORD
 # On a mesh, the sample may put the whole summit in a slightly wrong place. So the nodes round the
 # best one are searched too, and again if that finds a better one.
 _MOST_CLIMBS = 3
+# Directions and lengths make the estimates rougher. So further candidates are searched, until a
+# whole batch of them holds no leader.
+_MOST_BATCHES = 8
 _SINGLE_TASK_NODES = 8
+# Many searches are short ones, and would drown in the cost of a task each.
+_MOST_TASKS = 64
 
 
 def closeness_from_sums(totals: np.ndarray, in_reach: np.ndarray, n: int) -> np.ndarray:
@@ -30,14 +35,22 @@ def closeness_from_sums(totals: np.ndarray, in_reach: np.ndarray, n: int) -> np.
 
 
 def with_exact_leaders(
-    estimates: np.ndarray, search: Search, harmonic: bool, n_jobs: int | None
+    estimates: np.ndarray, search: Search, seldom: np.ndarray, harmonic: bool, n_jobs: int | None
 ) -> np.ndarray:
-    """The estimates are in level order."""
+    """The estimates are in level order. The seldom reached nodes get exact values too."""
     graph = search.reverse
     exact = np.full(graph.n, np.nan)
-    candidates = np.argsort(-estimates, kind="stable")[:_N_CANDIDATES]
-    exact[candidates] = _exact_values(search, candidates, harmonic, n_jobs)
+    if len(seldom):
+        exact[seldom] = _exact_values(search, seldom, harmonic, n_jobs)
     is_small_world = search.by_words and not search.directed
+    by_estimate = np.argsort(-estimates, kind="stable")
+    by_estimate = by_estimate[np.isnan(exact[by_estimate])]
+    n_batches = _MOST_BATCHES if search.directed or graph.weighted else 1
+    for batch in chunks(len(by_estimate), _N_CANDIDATES)[:n_batches]:
+        candidates = by_estimate[batch]
+        exact[candidates] = _exact_values(search, candidates, harmonic, n_jobs)
+        if exact[candidates].max() <= _last_leader(exact):
+            break
     n_climbs = 0 if is_small_world else _MOST_CLIMBS
     for _ in range(n_climbs):
         nearest = Searcher(graph).run(int(np.nanargmax(exact)))[:_N_CANDIDATES]
@@ -47,9 +60,12 @@ def with_exact_leaders(
         exact[candidates] = _exact_values(search, candidates, harmonic, n_jobs)
 
     # No estimate may pass for a leader's value.
-    is_exact = ~np.isnan(exact)
-    last_leader = np.sort(exact[is_exact])[-N_EXACT_LEADERS:][0]
-    return np.where(is_exact, exact, np.minimum(estimates, last_leader * (1 - 1e-9)))
+    capped = np.minimum(estimates, _last_leader(exact) * (1 - 1e-9))
+    return np.where(np.isnan(exact), capped, exact)
+
+
+def _last_leader(exact: np.ndarray) -> float:
+    return np.sort(exact[~np.isnan(exact)])[-N_EXACT_LEADERS:][0]
 
 
 def _exact_values(
@@ -59,7 +75,7 @@ def _exact_values(
     task_size = search.width
     if not search.hop_dtype:
         add_up = partial(_sums_by_single_searches, search.reverse)
-        task_size = _SINGLE_TASK_NODES
+        task_size = max(_SINGLE_TASK_NODES, len(nodes) // _MOST_TASKS)
     tasks = [(nodes[part],) for part in chunks(len(nodes), task_size)]
     in_reach, totals, inverses = np.hstack(list(run_tasks(add_up, tasks, n_jobs, "leaders")))
     if harmonic:

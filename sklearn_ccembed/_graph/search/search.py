@@ -22,6 +22,10 @@ _DEEP_TASK_WORK = 5e6
 _SINGLE_TASK_WORK = 5e7
 # In one sum over a batch of sources, each source in reach adds this much beside its hops.
 _TALLY = 2.0**36
+# A node is seldom reached by under this share of the sources. Searching from such nodes may take
+# this multiple of the sample's own work.
+_SELDOM_SHARE = 1 / 8
+_SELDOM_WORK = 2
 
 
 class Search:
@@ -90,6 +94,27 @@ class Search:
         words = [(graph, self.reverse, sources[part], self.bounds, per_level) for part in parts]
         totals = run_tasks(hop_totals, words, n_jobs, stage)
         return map(_split_tally, totals) if counts_reach else totals
+
+    def seldom_reached(self, way: Graph, sources: np.ndarray, n_jobs: int | None) -> np.ndarray:
+        """The nodes that too few of the sampled sources reach for an estimate, along these arcs.
+
+        Few other nodes reach them either, so an exact search back from each is cheap.
+        """
+        way = way._replace(lengths=np.empty(0))
+        parts = [sources[part] for part in chunks(len(sources), word_task_size(way))]
+        if self.depth <= SHALLOW:
+            back = way.reversed()
+            words = [(way, back, part, self.bounds, np.ones(way.n + 1)) for part in parts]
+            counts = sum(run_tasks(hop_totals, words, n_jobs, "reach"), np.zeros(way.n))
+        else:
+            singles = [(way, part, False, 0.0, True) for part in parts]
+            counts = sum(run_tasks(_single_totals, singles, n_jobs, "reach"), np.zeros((2, 1)))[1]
+        nodes = np.unique(way.indices).astype(np.intp)
+        nodes = nodes[np.argsort(counts[nodes], kind="stable")]
+        counts = counts[nodes]
+        # A node that k of S sources reach costs about k / S of a whole search.
+        is_affordable = np.cumsum(counts) <= _SELDOM_WORK * len(sources) ** 2
+        return np.sort(nodes[is_affordable & (counts < _SELDOM_SHARE * len(sources))])
 
 
 def word_task_size(graph: Graph) -> int:

@@ -8,6 +8,7 @@ from scipy import linalg, sparse
 from ..._base.checks import check_square_fits
 from ..._base.runtime import chunks, run_tasks
 from ..graph import Graph
+from ..precision import warn_of_wide_weights
 from ..search.sampling import Exactness, note_exactness
 from .laplacian import LaplacianSolver
 
@@ -98,6 +99,7 @@ def markov(
 
     This is the Markov centrality of White and Smyth (2003).
     """
+    warn_of_wide_weights(graph, 1 / graph.strengths, "Markov centrality")
     components = graph.components()
     largest = len(components[0])
     exactness = Exactness(is_sampled=count_projections(n_sources, largest) is not None)
