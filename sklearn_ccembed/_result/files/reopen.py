@@ -42,7 +42,10 @@ def read_layout(path: FilePath, *, max_bytes: int | None = None) -> Layout:
     Returns
     -------
     Layout
-        Nodes that were neither text nor whole numbers come back as text.
+        Nodes that were neither text nor whole numbers come back as text. The earliest GraphML and
+        GEXF files do not state their dimensions, so last axes that are 0 throughout are dropped.
+        Such a file cannot tell a line from a plane if only one node is off the centre, and then
+        opens as a plane.
 
     Examples
     --------
