@@ -1,6 +1,5 @@
 """What a picture calls the nodes, and which of them it names."""
 
-import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
@@ -11,7 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from .._base.checks import list_some
-from .._base.text import printable
+from .._base.text import n_leading_alike, printable
 from .._base.thresholds import N_RANKED
 from .._network.by_node import is_missing
 from .._network.container import Network, details, rows_by_node
@@ -127,7 +126,7 @@ def shorten(names: list[str], longest: int = _LONGEST) -> list[str]:
         if longest < _SHORTEST_CUT:
             continue
         # Back up to the start of the word in which they part.
-        shared = os.path.commonprefix(list(group))
+        shared = min(group)[: n_leading_alike(group)]
         cut = max(len(shared) - _CONTEXT, shared.rfind(" ") + 1, 1)
         tails = shorten([name[cut:] for name in group], longest - longest // 2)
         head = start[: longest // 2 - 1]

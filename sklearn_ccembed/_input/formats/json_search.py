@@ -6,10 +6,10 @@ Edges are records with two ends. Their nodes are the nearest records that those 
 import re
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
-from os.path import commonprefix
 from typing import Any, NamedTuple
 
 from ..._base.checks import list_some
+from ..._base.text import n_leading_alike
 from ..listing import FileFault, choose_member, not_read
 
 Record = dict[str, Any]
@@ -241,8 +241,8 @@ def _without_edges(collections: list[Collection]) -> Found:
 
 def _nodes_of(edges: Collection, collections: list[Collection]) -> Collection | None:
     def nearness(nodes: Collection) -> tuple[int, bool, int]:
-        shared = commonprefix([nodes.path, edges.path])
-        return len(shared), nodes.name in _NODE_LISTS, -len(nodes.path)
+        n_shared = n_leading_alike([nodes.path, edges.path])
+        return n_shared, nodes.name in _NODE_LISTS, -len(nodes.path)
 
     # What stands among the edges must be their nodes, or it is an edge that lacks an end.
     whole = next(found for found in collections if found.path == edges.path)

@@ -1,6 +1,5 @@
 """Which rows of a table are titles, and whether the next is a header."""
 
-import os
 import re
 import warnings
 from collections import Counter
@@ -9,6 +8,7 @@ from itertools import chain
 import numpy as np
 
 from ..._base.checks import list_some
+from ..._base.text import n_leading_alike
 from ..listing import Listing
 from .advice import Unsettled
 from .headings import endpoint_columns, names_a_date, names_a_key, paired_columns
@@ -185,7 +185,8 @@ def _has_dates_over_counts(top: list[str], columns: list[list[str]]) -> bool:
 
 def _names_a_pair(top: list[str], values: set[str]) -> bool:
     """Names such as "user1" and "user2" are a header, unless the nodes are named that way too."""
-    stems = [os.path.commonprefix([top[i].lower(), top[j].lower()]) for i, j in paired_columns(top)]
+    pairs = [(top[i].lower(), top[j].lower()) for i, j in paired_columns(top)]
+    stems = [pair[0][: n_leading_alike(pair)] for pair in pairs]
     return any(not stem or not any(x.lower().startswith(stem) for x in values) for stem in stems)
 
 
