@@ -293,12 +293,12 @@ def _from_table(table: Frame, request: Request) -> Parts:
             return _from_matrix(labelled[0], request, labelled[1])
         if not uses_index:
             _check_not_a_matrix(table, kinds, columns)
-    return parts_of_columns(
-        names,
-        columns,
-        request,
-        lambda ends: _check_no_missing_ends(table, [columns[k] for k in ends]),
-    )
+
+    def check_ends(ends: tuple[int, ...]) -> None:
+        if request.columns is None:
+            _check_no_missing_ends(table, [columns[k] for k in ends])
+
+    return parts_of_columns(names, columns, request, check_ends)
 
 
 def _matrix_beside_labels(
@@ -326,7 +326,8 @@ def _check_no_missing_ends(table: Frame, ends: list[list[Any]]) -> None:
         rows = table.index[missing] if is_frame(table) else missing
         raise ValueError(
             "Every edge needs a node at both ends, but one is missing (NaN) in rows "
-            f"{list_some(rows)}. Fill them in or drop those rows."
+            f"{list_some(rows)}. Fill them in or drop those rows, or name the ends with columns, "
+            "which reads such a row as a node without an edge."
         )
 
 

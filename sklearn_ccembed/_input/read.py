@@ -78,7 +78,8 @@ def read_network(
     header : bool, optional
         Whether the first row names the columns.
     columns : pair of str or int, optional
-        The columns that hold the ends of the edges, by name or by number from 0.
+        The columns that hold the ends of the edges, by name or by number from 0. A row with an
+        empty end gives its other end as a node, and no edge.
     comments : str, optional
         What a comment line starts with; "" for none. By default "#", "%" and "//".
     skip_rows : int, default=0

@@ -520,14 +520,13 @@ def test_two_kinds_of_id_that_meet_get_a_warning(read):
 def test_ids_without_a_self_loop_warn_if_few_meet(read, recwarn, n_shared, warns):
     films = range(7 - n_shared, 13 - n_shared)
     rows = [(user, film) for user in range(1, 7) for film in films if user != film]
-    read(lines(rows, ["userId", "movieId"]))
+    read(lines(rows, ["plantId", "beeId"]))
     assert any("two kinds of node" in str(item.message) for item in recwarn) == warns
 
 
-def test_named_ends_are_not_offered_as_a_list_of_neighbours(read):
+def test_named_ends_are_not_taken_for_a_list_of_neighbours(read):
     text = lines([(k, f"n{k}", k // 2 or "") for k in range(1, 12)], ["id", "name", "boss"])
-    message = refusal(read, text, columns=("id", "boss"))
-    assert "root of a tree" in message and "adjlist" not in message
+    assert counts(read(text, columns=("id", "boss"))) == (11, 10)
 
 
 def test_a_survey_that_starts_with_a_column_of_friends(read):

@@ -79,13 +79,15 @@ def _settle_ends(
 ) -> None:
     """Ends such as dates are read as text, and so are those that have both 1 and "1"."""
     types: set[type] = set()
+    allows_gaps = listing.request.columns is not None
     for k in places:
         for cell in columns[k]:
-            if cell is None or cell != cell or isinstance(cell, list | dict | bytes):
+            is_gap = cell is None or cell != cell
+            if (is_gap and not allows_gaps) or isinstance(cell, list | dict | bytes):
                 raise FileFault(
                     f"an edge needs a node at both ends, but {names[k]!r} holds {repr(cell)[:40]}"
                 )
-        types.update(map(type, columns[k]))
+        types.update(type(cell) for cell in columns[k] if cell is not None)
     as_text = not types <= {str, int, float, bool}
     if str in types and len(types) > 1:
         first, second = (set(map(cell_text, set(columns[k]))) for k in places)

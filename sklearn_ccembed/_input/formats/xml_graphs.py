@@ -11,6 +11,7 @@ import numpy as np
 
 from ..._base.checks import list_some
 from ..._base.limits import NESTING
+from ..._base.text import plural
 from ..listing import FileFault, Listing, is_true
 
 _FLOAT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?|-?INF", re.ASCII)
@@ -48,9 +49,20 @@ class XmlGraph:
     def fill(self, listing: Listing) -> None:
         if self.root.tag == "gexf":
             listing.default_weight = 1.0
+            self._warn_of_hierarchy()
         self._add_nodes(listing)
         self._add_edges(listing)
         self._set_directions(listing)
+
+    def _warn_of_hierarchy(self) -> None:
+        """GEXF gives a node's parents in a list, by "pid", or by nesting it in its parent."""
+        paths = (".//parents/parent", ".//node[@pid]", ".//node/nodes/node")
+        if n_links := sum(len(self.graph.findall(path)) for path in paths):
+            warnings.warn(
+                f"The file's hierarchy, with {plural(n_links, 'link')} from a node to its parent, "
+                "is left out. To draw those links, list them as edges.",
+                stacklevel=2,
+            )
 
     def _values(self, tag: str) -> tuple[Iterator[dict[str, Any]], dict[str, Any]]:
         """The attributes that each node or each edge gives, and the defaults for the rest."""

@@ -3,13 +3,19 @@
 import warnings
 
 from ..._base.checks import list_some
+from ..._base.text import plural
 from .ends import Pair, makes_tree
-from .headings import Names, last_word, numbered_series
+from .headings import Names, last_word, numbered_series, words_of
 from .profiles import FEW_ROWS, MARKS, NEARLY_ALL, Profile, is_blank
 
 _FEW_PAIRS = 5  # Fewer edges than this are often separate by chance.
 _CLASS_SIZE = 20  # Numbers that each come this often, beside distinct ones, look like classes.
 _LOOP_SHARE = 0.05  # No more than this share of a network's rows name one node twice.
+_SERIES_LENGTH = 4  # A few pairs that each come this often may label series of measurements.
+_STARTS = frozenset({"start", "begin", "first"})
+# People are not numbered together with what they rate, buy or write.
+_PEOPLE = frozenset({"user", "customer", "person", "member", "author", "actor", "student"})
+_THINGS = frozenset({"movie", "film", "item", "product", "book", "song", "paper", "course"})
 
 IF_NODES = "If it is a table of nodes, give it as node_table (--node-table) beside a file of edges"
 
@@ -53,6 +59,8 @@ def warn_of_ends(
         cause = "The table gives only separate pairs or stars, since one of its ends hardly repeats"
     elif like_nodes:
         cause = f"The ends {first.name!r} and {second.name!r} give hardly a network"
+    elif may_list_nodes and (sign := _sign_of_records(first, second)):
+        cause = f"Took columns={ends} for the ends, but {sign}"
     elif not paired and (passed := _passed_over(profiles, ends)):
         cause = (
             f"Took columns={ends} for the ends, and passed over one before them that has "
@@ -62,6 +70,32 @@ def warn_of_ends(
         return
     remedy = "To say which columns are the ends, set columns (--columns)"
     warnings.warn(f"{cause}. {IF_NODES}. {remedy}.", stacklevel=2)
+
+
+def _sign_of_records(first: Profile, second: Profile) -> str | None:
+    """What shows the ends to be two facts about each row, such as a paper or a reading."""
+    n_rows = len(first.cells)
+    if n_rows < FEW_ROWS:
+        return None
+    shared = first.values & second.values
+    n_pairs = first.n_pairs(second)
+    if _bound_ranges(first, second):
+        return "they look like the start and the end of a range, such as of pages or years"
+    if first.nearly_unique and second.nearly_unique and 2 * len(shared) < len(first.values):
+        return "they give little but separate pairs"
+    is_stars = n_pairs == max(len(first.values), len(second.values))
+    if not shared and n_pairs * _SERIES_LENGTH <= n_rows and (is_stars or n_pairs < FEW_ROWS):
+        return f"the rows repeat only {plural(n_pairs, 'pair')}, as a series of measurements does"
+    return None
+
+
+def _bound_ranges(first: Profile, second: Profile) -> bool:
+    """A start and an end that are whole numbers, the one never above the other."""
+    words = set(words_of(first.name))
+    if not (first.whole and second.whole and words & _STARTS and words.isdisjoint(("node", "id"))):
+        return False
+    pairs = (pair for pair in zip(first.cells, second.cells) if not any(map(is_blank, pair)))
+    return all(float(start) <= float(end) for start, end in pairs)
 
 
 def _passed_over(profiles: list[Profile], ends: Pair) -> list[Profile]:
@@ -86,10 +120,14 @@ def _may_hold_nodes(column: Profile) -> bool:
 def warn_of_two_numberings(first: Profile, second: Profile) -> None:
     """Two kinds of node, such as "user id" and "film id", may each be numbered from 1."""
     n_shared = len(first.values & second.values)
-    are_ids = all(p.whole and last_word(p.name) == "id" for p in (first, second))
+    are_numbers = first.whole and second.whole
+    are_ids = all(last_word(p.name) == "id" for p in (first, second))
+    ours, theirs = (set(words_of(p.name)) for p in (first, second))
+    are_two_kinds = (ours & _PEOPLE and theirs & _THINGS) or (ours & _THINGS and theirs & _PEOPLE)
     # Numbers that meet by chance make self-loops, or are few. Those of one kind of node do neither.
     are_few = 2 * n_shared < min(len(first.values), len(second.values))
-    if are_ids and n_shared and (are_few or first.n_equal(second)):
+    meet_by_chance = are_ids and (are_few or first.n_equal(second))
+    if are_numbers and n_shared and (are_two_kinds or meet_by_chance):
         warnings.warn(
             f"Took each number in both {first.name!r} and {second.name!r} for one node, such as "
             f"{min(first.values & second.values)}. If they number two kinds of node, set "

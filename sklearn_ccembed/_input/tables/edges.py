@@ -18,6 +18,7 @@ from ..._network.container import Network
 from .advice import TRIAL_CELLS, TableFault, Unsettled, Way, advice_tried, with_way
 from .all_pairs import marked_edges
 from .evidence import weigh
+from .gaps import with_gaps_marked, without_gaps
 from .profiles import EDGE_WORDS, FEW_ROWS, Cells, Profile, cell_text, is_blank, no_edges, respelled
 from .shapes import EDGES, TWO_MODE, Reading
 
@@ -45,6 +46,8 @@ def parts_of_columns(
         if reading.shape != EDGES:
             return table_parts(header, cells, reading, request)
         check_ends(reading.columns)
+        if request.columns is not None:
+            cells = with_gaps_marked(cells, reading.columns)
         parts = table_parts(names, cells, reading, request)
         return parts if keep_rows else marked_edges(parts, request)
 
@@ -109,6 +112,8 @@ def table_parts(
     others = {titles[k]: list(cells) for k, cells in enumerate(columns) if k not in reading.columns}
     if reading.shape == EDGES:
         parts = _edges(columns[first], columns[rest[0]], others, request.bipartite)
+        if request.columns is not None:
+            parts = without_gaps(parts, request.bipartite)
         if names and request.bipartite and all(isinstance(titles[k], str) for k in reading.columns):
             parts.end_names = [titles[k] for k in reading.columns]
     else:
@@ -131,7 +136,7 @@ def _joined(ends: list[Hashable], first_nodes: Cells = ()) -> Parts:
 
 
 def _edges(sources: Cells, targets: Cells, attributes: Attributes, bipartite: bool) -> Parts:
-    if bipartite and not set(map(str, sources)).isdisjoint(map(str, targets)):
+    if bipartite and _share_labels(sources, targets):
         sources, targets = apart(sources, targets)
     parts = _joined(list(chain.from_iterable(zip(sources, targets))))
     parts.edge_attributes = attributes
@@ -142,6 +147,11 @@ def _edges(sources: Cells, targets: Cells, attributes: Attributes, bipartite: bo
             parts.directed = True
             parts.mutual = np.isin(kinds, ("undirected", "mutual"))
     return parts
+
+
+def _share_labels(sources: Cells, targets: Cells) -> bool:
+    first, second = ({str(node) for node in end if node is not None} for end in (sources, targets))
+    return not first.isdisjoint(second)
 
 
 def _neighbours(columns: list[Cells], attributes: Attributes, is_survey: bool) -> Parts:
@@ -168,9 +178,11 @@ def _neighbours(columns: list[Cells], attributes: Attributes, is_survey: bool) -
     return parts
 
 
-def apart(first: Cells, second: Cells) -> tuple[list[str], list[str]]:
-    """Labels for two modes that each number their nodes for themselves."""
-    return [f"left {node}" for node in first], [f"right {node}" for node in second]
+def apart(first: Cells, second: Cells) -> tuple[list[Any], list[Any]]:
+    """Labels for two modes that each number their nodes for themselves. A gap stays one."""
+    left = [None if node is None else f"left {node}" for node in first]
+    right = [None if node is None else f"right {node}" for node in second]
+    return left, right
 
 
 def two_mode_parts(people: Cells, events: Cells, rows: np.ndarray, columns: np.ndarray) -> Parts:

@@ -86,7 +86,16 @@ def _pair_scores(
         pair = (j, i) if (j, i) in paired else (i, j)
         scores[pair] = _PAIRED_BONUS * score + _PAIRED_SCORE if pair in paired else score
     top = sorted(scores, key=lambda pair: -scores[pair])[:_MOST_PAIRS]
-    return {p: scores[p] for p in top if not any(_outranks(other, p, profiles) for other in top)}
+    kept = [p for p in top if not any(_outranks(other, p, profiles) for other in top)]
+    return {p: scores[p] for p in kept if not _renames_earlier(p, kept, paired, profiles)}
+
+
+def _renames_earlier(
+    pair: Pair, rivals: list[Pair], paired: list[Pair], profiles: list[Profile]
+) -> bool:
+    """Of named pairs that give the same network, by number and by symbol, the first will do."""
+    earlier = (p for p in rivals if p < pair and p in paired and pair in paired)
+    return any(_describes(pair, p, profiles) and _describes(p, pair, profiles) for p in earlier)
 
 
 def _sharing(a: Profile, b: Profile) -> float:

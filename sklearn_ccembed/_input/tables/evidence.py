@@ -5,6 +5,7 @@ Otherwise the table is refused, with the option that asks for each.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import permutations
 from typing import Any
 
 from ..._base.checks import list_some
@@ -58,7 +59,8 @@ def weigh(
         hint = f". {IF_NODES}" if names and profiles[0].unique else ""
         doubt = doubt or f"the table can be read in more than one way{hint}"
         start = list_some(names or [p.cells[0] for p in profiles])
-        ways = [way for r in _worth_offering(readings, profiles) if (way := _way_to(r, names))]
+        offered = dict.fromkeys([*_trees(profiles), *_worth_offering(readings, profiles)])
+        ways = [way for r in offered if (way := way_to(r, names))]
         raise Unsettled(f"{doubt}. It starts {start}", ways[:MOST_WAYS])
     like_nodes = bool(names) and may_list_nodes and not paired and lists_nodes(profiles, ends)
     if not is_list:
@@ -68,6 +70,14 @@ def weigh(
     if not request.bipartite and not paired:
         warn_of_two_numberings(*(profiles[k] for k in ends))
     return readings[0]._replace(like_nodes=like_nodes)
+
+
+def _trees(profiles: list[Profile]) -> Iterator[Reading]:
+    """A column of ids beside one of parents, which holds only such ids and is empty at a root."""
+    for (i, ids), (j, parents) in permutations(enumerate(profiles), 2):
+        has_root = parents.filled < 1 and len(parents.values) > 1 and not parents.binary
+        if ids.unique and has_root and parents.values <= ids.values:
+            yield Reading(EDGES, (min(i, j), max(i, j)))
 
 
 def _worth_offering(readings: list[Reading], profiles: list[Profile]) -> Iterator[Reading]:
@@ -80,7 +90,7 @@ def _worth_offering(readings: list[Reading], profiles: list[Profile]) -> Iterato
             yield reading
 
 
-def _way_to(reading: Reading, names: Names) -> Way:
+def way_to(reading: Reading, names: Names) -> Way:
     """The options that ask for a reading, if there are any."""
     if reading.shape == TWO_MODE:
         return {"bipartite": True}

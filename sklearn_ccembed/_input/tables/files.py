@@ -4,7 +4,8 @@ import ast
 import re
 import warnings
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -18,14 +19,25 @@ from ..listing import FileFault, Listing, Options, option
 from .advice import TRIAL_CELLS, Unsettled, Way, advice_tried, with_way
 from .all_pairs import marked_edges
 from .edges import apart, reading_of, table_parts
+from .evidence import way_to
+from .gaps import with_gaps_marked
 from .header import split_header, without_margin, without_titles
-from .leftovers import SAMPLE_ROWS, check_labels, check_not_metis, check_totals, check_units
-from .matrices import is_matrix, read_matrix
+from .leftovers import (
+    SAMPLE_ROWS,
+    are_numbered,
+    check_labels,
+    check_not_metis,
+    check_totals,
+    check_units,
+)
+from .matrices import is_headed_square, is_matrix, read_matrix
 from .numbers import is_number, typed_column
+from .profiles import is_blank
 from .rows import SPACES, Row, Table, columns_of_rows, text_table
 from .shapes import EDGES, NEIGHBOURS, TWO_MODE, Reading
 
 _LONGEST_DICT = 10_000  # In characters. It bounds the cost of parsing a cell.
+_USUAL_SHARE = 0.75  # If fewer rows than this are equally long, the others are no mere slips.
 _TRIAL_CHARACTERS = 10 * TRIAL_CELLS  # A cell has about ten.
 
 
@@ -37,9 +49,11 @@ def read_text_table(text: str, listing: Listing, declared: str | None) -> None:
     head = text
     if len(text) > _TRIAL_CHARACTERS or len(lines) > n_lines:
         head = "".join(line + "\n" for line in lines[:-1][:n_lines])
-    attempt = _attempt(lambda options: text_table(head, options), listing, declared)
+    request = listing.request
+    named = [name for name in (*(request.columns or ()), request.name) if isinstance(name, str)]
+    attempt = _attempt(lambda options: text_table(head, options, named), listing, declared)
     with advice_tried(attempt, None if head is text else head.count("\n")):
-        _read_table(text_table(text, listing.options), listing, declared)
+        _read_table(text_table(text, listing.options, named), listing, declared)
 
 
 def read_table(table: Table, listing: Listing) -> None:
@@ -79,6 +93,15 @@ def _read_table(table: Table, listing: Listing, declared: str | None) -> None:
     may_be_matrix = not listing.request.bipartite and (format == "matrix" or is_guess)
     if may_be_matrix and (format or (not declared and is_matrix(body))):
         return read_matrix(body, listing.options, listing)
+    with _matrix_offered(may_be_matrix and not declared and is_headed_square(body)):
+        _read_rows(Table(rows, table.delimiter), listing, declared)
+
+
+def _read_rows(table: Table, listing: Listing, declared: str | None) -> None:
+    """Read a table that is no matrix."""
+    format = listing.options.format
+    rows = table.rows
+    is_guess = format is None and listing.request.columns is None
     is_ragged = is_guess and _is_ragged_list(rows)
     if is_ragged or (format == "adjlist" and listing.options.header is False):
         return _read_neighbours(rows, listing)
@@ -87,10 +110,41 @@ def _read_table(table: Table, listing: Listing, declared: str | None) -> None:
     if format == "adjlist" and not header:
         return _read_neighbours(rows, listing)
     if format is None and len(rows) > 2:
-        check_totals(rows)
+        with _overruled_by_columns(listing):
+            check_totals(rows)
         if header:
-            check_units(rows)
+            with _overruled_by_columns(listing):
+                check_units(rows)
     _read_columns(header, Table(rows, table.delimiter), listing, declared)
+
+
+@contextmanager
+def _overruled_by_columns(listing: Listing) -> Iterator[None]:
+    """Ends that the user names are always read, so a doubt about their cells only warns."""
+    try:
+        yield
+    except Unsettled as doubt:
+        if listing.request.columns is None:
+            raise
+        where = f", also on line {doubt.line}" if doubt.line else ""
+        warnings.warn(f"Read the named columns{where}, though {doubt}.", stacklevel=2)
+
+
+@contextmanager
+def _matrix_offered(is_square: bool) -> Iterator[None]:
+    """A square of numbers below a header may be a matrix, whatever else it is taken for."""
+    try:
+        yield
+    except Unsettled as doubt:
+        if is_square:
+            doubt.ways = [{"format": "matrix"}, *doubt.ways]
+        raise
+    if is_square:
+        warnings.warn(
+            "The table is a square of numbers, and was not taken for an adjacency matrix. If it "
+            f"is one, set {option('format', repr('matrix'))}.",
+            stacklevel=2,
+        )
 
 
 def _reading_of(
@@ -123,26 +177,33 @@ def _read_columns(header: list[str], table: Table, listing: Listing, declared: s
         header = header + [str(k + 1) for k in range(width, longest)]
     n_columns = len(header) or max(longest, 2)
     CELLS.check(len(rows) * n_columns, spelled_out=sum(len(row.cells) for row in rows))
-    columns = columns_of_rows(rows, n_columns)
+    columns: list[Any] = columns_of_rows(rows, n_columns)
     reading = _reading_of(header, columns, listing, declared)
+    edge_rows = rows if reading.shape == EDGES else []
     if reading.shape == EDGES:
         first, second = reading.columns
-        _check_ends(rows, columns[first], columns[second])
         if request.columns is None:
+            _check_ends(rows, header, columns, reading.columns)
             check_widths(rows, width, bool(header), table.delimiter)
+        elif any(map(is_blank, labels := {*columns[first], *columns[second]})):
+            words_too = options.format is None and are_numbered(labels)
+            columns = with_gaps_marked(columns, reading.columns, words_too=words_too)
+            pairs = zip(rows, columns[first], columns[second])
+            edge_rows = [row for row, *ends in pairs if None not in ends]
         if declared == "bip":  # KONECT numbers both sides from 1.
             columns[first], columns[second] = apart(columns[first], columns[second])
             listing.request = request._replace(bipartite=True)
     parts = table_parts(header, columns, reading, request)
     if options.format is None and reading.shape != TWO_MODE:
-        check_labels(parts.nodes, rows)
+        with _overruled_by_columns(listing):
+            check_labels(parts.nodes, rows)
     listing.values_are_text = not _unpack_dicts(parts)
     if reading.shape == NEIGHBOURS:
         for name, cells in parts.node_attributes.items():
             parts.node_attributes[name] = typed_column(cells, options.decimal)
     if reading.shape == EDGES and options.format != "edgelist":
         parts = marked_edges(parts, request)
-    listing.adopt(parts, [row.line for row in rows] if reading.shape == EDGES else [])
+    listing.adopt(parts, [row.line for row in edge_rows])
 
 
 def _is_ragged_list(rows: list[Row]) -> bool:
@@ -176,15 +237,18 @@ def _read_neighbours(rows: list[Row], listing: Listing) -> None:
     listing.notes.append("took each row for a node and its neighbours")
 
 
-def _check_ends(rows: list[Row], sources: list[str], targets: list[str]) -> None:
+def _check_ends(
+    rows: list[Row], header: list[str], columns: list[list[str]], places: tuple[int, ...]
+) -> None:
+    sources, targets = (columns[k] for k in places)
     if "" in sources or "" in targets:
         faulty = [row for row, *ends in zip(rows, sources, targets) if "" in ends]
         line, cells = faulty[0]
         raise Unsettled(
             f"an edge needs a node at both ends, but the row is {list_some(cells)}. Correct it "
-            f"({plural(len(faulty), 'such row')} in all), or remove it if other rows name its "
-            "node, as they name the root of a tree",
-            _ways_round(rows, line),
+            f"({plural(len(faulty), 'such row')} in all). If it names a node without an edge, "
+            "such as the root of a tree, name the ends with columns",
+            [*_ways_round(rows, line), way_to(Reading(EDGES, places), header)],
             line,
         )
 
@@ -199,6 +263,17 @@ def check_widths(rows: list[Row], width: int, has_header: bool, delimiter: str |
         if {len(cells), width} == {2, 3} and not has_header and (len(cells) == 2 or is_weight):
             continue
         is_shifted = has_header and len(cells) > width
+        lengths = Counter(len(row.cells) for row in rows[:SAMPLE_ROWS])
+        if len(lengths) > 2 and lengths[width] < _USUAL_SHARE * lengths.total():
+            # The first two cells of a row that has only one are no edge.
+            first_two = [] if is_shifted or 1 in lengths else [{"columns": (0, 1)}]
+            raise Unsettled(
+                f"the rows have from {min(lengths)} to {max(lengths)} cells, and those of an edge "
+                "list are equally long. If each row lists a group, such as a basket, write a row "
+                f"for each group and member, and set {option('bipartite', 'True')}",
+                [*_ways_round(rows, line), *first_two],
+                line,
+            )
         raise Unsettled(
             f"the row has {len(cells)} cells where the others have {width}: {list_some(cells)}. "
             "If a name holds the delimiter, put it in quotes",

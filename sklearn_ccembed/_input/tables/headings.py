@@ -19,6 +19,7 @@ _PAIRED_WORDS = (
     "follower/followed head/tail caller/callee start/end home/away winner/loser exporter/importer "
     "u/v i/j 1/2 a/b"
 )
+_RELATIONS = ("relation", "rel", "predicate")
 _PREFIX = re.compile(r"^(from|to|source|target|src|dst)", re.IGNORECASE)  # As in "frombus".
 _MEASURES = (
     "weight weights w count cnt n freq frequency value score rating amount total strength length "
@@ -53,12 +54,16 @@ def endpoint_columns(names: Sequence[object]) -> tuple[int, int] | None:
 def paired_columns(names: Sequence[object]) -> list[tuple[int, int]]:
     """Columns whose names differ in one word, by a pair such as "from" and "to", or 1 and 2."""
     words = [words_of(_PREFIX.sub(r"\1 ", str(name))) for name in names[:_MOST_NAMES]]
+    # An arc runs from its tail to its head, but a knowledge graph's triple from its head. Each
+    # field writes the start first, and only triples have a relation.
+    has_relation = any(word in _RELATIONS for name in words for word in name)
     found = []
     for (i, first), (j, second) in permutations(enumerate(words), 2):
         differ = " ".join(f"{a}/{b}" for a, b in zip(first, second) if a != b)
         is_bare = len(first) == 1 and differ in ("1/2", "a/b")
         if len(first) == len(second) and differ in _PAIRED_WORDS.split() and not is_bare:
-            found.append((i, j))
+            is_arc = differ == "head/tail" and j < i and not has_relation
+            found.append((j, i) if is_arc else (i, j))
     return found
 
 

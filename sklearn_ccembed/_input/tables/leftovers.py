@@ -8,7 +8,7 @@ from ..._base.checks import list_some
 from ..listing import FileFault, is_whole
 from .advice import Unsettled, Way
 from .edges import TOTAL
-from .profiles import is_blank, is_quantity
+from .profiles import is_blank, is_quantity, respelled
 from .rows import SHEET_ERROR, Row
 
 _EXPONENT = re.compile(r"\d(\.\d+)?[eE]\+\d+")
@@ -70,6 +70,12 @@ def check_units(rows: list[Row]) -> None:
 
 def _is_spoilt_number(text: str) -> bool:
     return is_blank(text) or bool(_EXPONENT.fullmatch(text)) or text.lower() in ("inf", "infinity")
+
+
+def are_numbered(labels: set[str]) -> bool:
+    """Tell whether the nodes are numbers, so that a word such as "NA" among them names none."""
+    given = {respelled(label) for label in labels if not is_blank(label)}
+    return len(given) > _FEW_NUMBERS and all(map(str.isdigit, given))
 
 
 def check_labels(nodes: list[Hashable], rows: list[Row]) -> None:

@@ -15,6 +15,7 @@ from .profiles import is_blank
 from .rows import Row
 
 _SAMPLE_ROWS = 50
+_MAX_LIST_WIDTH = 4  # An edge list of numbers seldom has more columns.
 # Below this share of numbers among its cells, a table is no matrix, not even one with faults.
 _MIN_NUMBER_SHARE = 0.7
 # A matrix of lengths has this for no edge, as in scipy.sparse.csgraph.
@@ -40,12 +41,31 @@ def _is_hollow(rows: list[Row]) -> bool:
     return all(len(row.cells) == len(rows) and row.cells[k] in empty for k, row in enumerate(rows))
 
 
+def is_headed_square(rows: list[Row]) -> bool:
+    """Tell whether a row of labels stands above as many rows of as many numbers."""
+    top = rows[0].cells
+    body = rows[1:]
+    n = len(top)
+    if n != len(body) or n <= _MAX_LIST_WIDTH or any(len(row.cells) != n for row in body):
+        return False
+    numbered = any(top == [str(k + start) for k in range(n)] for start in (0, 1))
+    worded = len(set(top)) == n and not any(map(_is_value, top)) and not endpoint_columns(top)
+    return (numbered or worded) and _all_numbers(body)
+
+
+def _is_symmetric(rows: list[Row]) -> bool:
+    cells = [tuple(row.cells) for row in rows]
+    return cells == list(zip(*cells))
+
+
 def is_matrix(rows: list[Row]) -> bool:
     """Tell a matrix from an edge list; refuse what could be either."""
     top = rows[0].cells
     body = rows[1:]
     if len(top) < 2 or not body or endpoint_columns(top):
         return False
+    if is_headed_square(rows) and _is_symmetric(body):
+        return True
     numbered_by_pandas = len(top) > 3 and top == [str(k) for k in range(len(body))]
     if top[0] and _all_numbers(rows) and not (numbered_by_pandas and _is_hollow(body)):
         return _is_unlabelled_matrix(rows)
@@ -62,7 +82,7 @@ def _is_unlabelled_matrix(rows: list[Row]) -> bool:
     if any(len(row.cells) != n for row in rows):
         return False
     is_binary = {cell for row in rows for cell in row.cells} == {"0", "1"}
-    if _is_hollow(rows) or is_binary or n > 4:
+    if _is_hollow(rows) or is_binary or n > _MAX_LIST_WIDTH:
         raise Unsettled(
             f"these {n} rows of {n} numbers could be an adjacency matrix or an edge list",
             [{"format": "matrix"}, {"format": "edgelist"}],

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -44,7 +44,8 @@ def split_words(line: str) -> list[str]:
     return [bare or quoted.replace('""', '"') for quoted, bare in _WORD.findall(line.rstrip())]
 
 
-def text_table(text: str, options: Options) -> Table:
+def text_table(text: str, options: Options, named: Sequence[str] = ()) -> Table:
+    """named are the columns that the user asks for, which may show a comment to be the header."""
     if text.startswith("```"):  # Copied from Markdown, with its fence.
         text = re.sub(r"(?m)^```\w*$", "", text)
     lines = text.split("\n")
@@ -68,6 +69,10 @@ def text_table(text: str, options: Options) -> Table:
     rows = list(_split(lines, first, delimiter, marks, skipped))
     if delimiter == "\t":
         rows = _with_blanks_as_tabs(rows)
+    may_hide_header = options.comments is None and options.header is not False
+    if may_hide_header and (header := _header_in(skipped, rows, delimiter, named)):
+        rows = [header, *rows]
+        skipped = [(number, line) for number, line in skipped if number > header.line]
     if options.comments is None:
         rows = _weigh_comments(rows, skipped, delimiter)
     if options.header is not False and _lacks_corner(rows, lines):
@@ -189,12 +194,43 @@ def trimmed(number: int, cells: list[str]) -> Row | None:
     return Row(number, cells) if cells else None
 
 
+def _uncommented(line: str, delimiter: str) -> list[str]:
+    return [cell.strip() for cell in _cells(line.lstrip("#%/ \t"), delimiter)]
+
+
+def _header_in(
+    skipped: list[tuple[int, str]], rows: list[Row], delimiter: str, named: Sequence[str]
+) -> Row | None:
+    """The comment above the rows that has the named columns, or that pairs numbered ends."""
+    if not rows:
+        return None
+    wanted = {name.lower() for name in named}
+    top = rows[0].cells
+    # Columns without a header have these names too.
+    by_place = all(name == "weight" or name.isdigit() for name in wanted)
+    is_sought = not by_place and not wanted <= {cell.lower() for cell in top}
+    above = [(number, line) for number, line in skipped if number < rows[0].line]
+    for number, line in reversed(above):
+        bare = _uncommented(line, delimiter)
+        for cells in (bare, [cell.strip() for cell in _cells(line, delimiter)]):
+            if len(cells) < len(top) or not wanted <= {cell.lower() for cell in cells}:
+                continue
+            fits = len(cells) == len(top)
+            if is_sought and (fits or delimiter != SPACES):
+                return Row(number, cells)
+            heads_numbers = fits and top[0].isdigit() and not PLAIN_COMMENT.match(line)
+            are_names = len(cells) > 2 and not any(map(is_number, cells))
+            if heads_numbers and are_names and paired_columns(cells):
+                return Row(number, cells)
+    return None
+
+
 def _weigh_comments(rows: list[Row], skipped: list[tuple[int, str]], delimiter: str) -> list[Row]:
     """Take a header out of a comment, and refuse comments that may be rows, such as hashtags."""
     widths = Counter(len(row.cells) for row in rows[:_SAMPLE])
     numbered = bool(rows) and all(row.cells[0].isdigit() for row in rows[1:_SAMPLE] or rows)
     for number, line in skipped:
-        cells = [cell.strip() for cell in _cells(line.lstrip("#%/ \t"), delimiter)]
+        cells = _uncommented(line, delimiter)
         if len(cells) < 2 or (rows and len(cells) not in widths):
             continue
         is_above = bool(rows) and number < rows[0].line
