@@ -1,16 +1,18 @@
 """Attributes of nodes and of edges: which of them a page holds, and in what form."""
 
+import re
 from collections.abc import Hashable, Iterable
-from numbers import Real
+from numbers import Integral, Real
 from typing import Literal, TypeAlias, cast
 
 import numpy as np
+from scipy import sparse
 
 from ..._base.checks import list_some
 from ..._base.text import printable
 from ..._network.by_node import is_missing
-from ..._network.container import two_modes
-from ..._result.layout import Layout
+from ..._network.container import Network, details, two_modes
+from ..._result.layout import Layout, n_features_of
 from ..encodings import Values
 from ..names import name_attribute
 from ..style import Style
@@ -20,6 +22,10 @@ Asked: TypeAlias = Literal["all"] | list[Hashable]
 
 # JavaScript's numbers hold every whole number below this.
 _EXACT_IN_A_FLOAT = 2**53
+# Such as "Id", "customer_id" or "PassengerId", but not "acid".
+_ID = re.compile(r"(?i:(.*[ _.-])?id)|.*[a-z]I[dD]")
+# "all" takes the features of a table with up to this many. Pixels or genes would swamp the cards.
+_MAX_FEATURES = 100
 
 
 def checked_attributes(asked: str | Iterable[Hashable], layouts: Iterable[Layout]) -> Asked:
@@ -28,6 +34,7 @@ def checked_attributes(asked: str | Iterable[Hashable], layouts: Iterable[Layout
     names: list[Hashable] = [asked] if isinstance(asked, str) else list(asked)
     networks = [layout.network for layout in layouts]
     of_nodes = {name: None for network in networks for name in network.node_attributes}
+    of_nodes |= {name: None for network in networks for name in _feature_names(network)}
     of_edges = {name: None for network in networks for name in network.edge_attributes}
     if unknown := [name for name in names if name not in of_nodes | of_edges]:
         raise ValueError(
@@ -47,9 +54,47 @@ def held_attributes(layout: Layout, style: Style, asked: Asked) -> list[Hashable
     wanted += [source for source in (style.color, style.size) if isinstance(source, str)]
     if style.settled(layout.style).style == "map":
         wanted.append(layout.groups_name or "")
+    if (own_id := id_attribute(layout)) is not None:
+        wanted.append(own_id)
     if two_modes(layout.network) is not None:
         wanted.append("bipartite")
     return [name for name in present if name in wanted]
+
+
+def id_attribute(layout: Layout) -> Hashable | None:
+    """The column with the user's own ids, in a table whose rows go by their numbers."""
+    network = layout.network
+    if n_features_of(layout) is None or not all(isinstance(x, Integral) for x in network.nodes):
+        return None
+    for name, column in network.node_attributes.items():
+        if _ID.fullmatch(str(name)) and len(set(map(str, column))) == len(column):
+            return name
+    return None
+
+
+def _feature_names(network: Network) -> list[Hashable]:
+    kept = details(network)
+    if kept.features is None:
+        return []
+    return list(kept.feature_names or (f"feature {k}" for k in range(kept.features.shape[1])))
+
+
+def feature_columns(layout: Layout, asked: Asked, packer: Packer) -> list[Json]:
+    """The features of a table that were asked for, unless they are attributes too."""
+    network = layout.network
+    kept = details(network)
+    names = _feature_names(network)
+    if kept.features is None or (asked == "all" and len(names) > _MAX_FEATURES):
+        return []
+    columns: list[Json] = []
+    for place, name in enumerate(names):
+        if name in network.node_attributes or (asked != "all" and name not in asked):
+            continue
+        column = kept.features[:, [place]]
+        values = column.toarray() if sparse.issparse(column) else column
+        title = printable(name) + (" (standardised)" if kept.preparation.scaled else "")
+        columns.append({"title": title, "numbers": packer.numbers(np.ravel(values))})
+    return columns
 
 
 def held_edge_attributes(layout: Layout, style: Style, asked: Asked) -> list[Hashable]:

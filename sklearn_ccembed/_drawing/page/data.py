@@ -8,6 +8,7 @@ import numpy as np
 
 from ..._base.text import printable
 from ..._base.thresholds import N_RANKED
+from ..._network.by_node import is_missing
 from ..._network.states import as_states
 from ..._result.layout import (
     Layout,
@@ -15,8 +16,10 @@ from ..._result.layout import (
     n_features_of,
     name_of_values,
     rank_columns,
+    record_of,
     shows_distances,
 )
+from ..._result.wording import note_on_resampling
 from ..captions import caption
 from ..colors import Theme
 from ..edges import SHADES
@@ -25,13 +28,21 @@ from ..names import by_rank, highlights_by_state, node_names
 from ..scene import Scene, build_scene
 from ..style import DISC_POINTS, Style
 from ..whiskers import rows_of_whiskers
-from .columns import Asked, checked_attributes, column_json, held_attributes, held_edge_attributes
+from .columns import (
+    Asked,
+    checked_attributes,
+    column_json,
+    feature_columns,
+    held_attributes,
+    held_edge_attributes,
+    id_attribute,
+)
 from .groups import WedgeKeys, wedges_json
-from .legends import key_json
+from .legends import key_json, tell_ranges_apart
 from .menus import Offer, attribute_columns, colorings, offered_values, shown_centrality, sizings
 from .packing import Json, Packer
 from .strokes import edge_keys, strokes_json
-from .ties import ties_json
+from .ties import listed_weights, ties_json
 from .tones import Tones
 
 
@@ -69,14 +80,19 @@ def page_data(
             "wedges": wedges,
             "colorings": colorings(layout, scene, style, offers[k], wedges, tones, packer),
             "sizings": sizings(layout, scene, style, offers[k], tones, packer),
-            "columns": attribute_columns(layout, scene, style, held, packer),
+            "columns": [
+                *attribute_columns(layout, scene, style, held, packer),
+                *feature_columns(layout, asked, packer),
+            ],
         }
         view |= _nodes(layout, scene, style, outer, packer)
         view |= _edges(layout, scene, style, asked, outer, tones, packer)
         views.append(view)
+    tell_ranges_apart(views, is_sequence)
     return {
         "names": names,
         "labels": _labels(nodes, names),
+        "rowIds": _row_ids(layouts, ids, len(nodes)),
         "layouts": views,
         "sequence": is_sequence,
         "themes": [theme._asdict() for theme in themes],
@@ -126,6 +142,19 @@ def _labels(nodes: list[Hashable], names: list[str]) -> list[str | None] | None:
     """The nodes' own labels, which links and the CSV go by; None if the names are the same."""
     labels = list(group_texts(nodes).values())
     return None if labels == names else labels
+
+
+def _row_ids(layouts: list[Layout], ids: list[np.ndarray], n_nodes: int) -> list[str] | None:
+    """By number, the user's own ids of a table's rows, for the search. None if there are none."""
+    texts = [""] * n_nodes
+    for layout, numbers in zip(layouts, ids):
+        if (name := id_attribute(layout)) is None:
+            continue
+        for number, value in zip(numbers, layout.network.node_attributes[name]):
+            is_whole = isinstance(value, float) and value.is_integer()
+            if not is_missing(value):
+                texts[number] = printable(int(value) if is_whole else value)
+    return texts if any(texts) else None
 
 
 def _offers(
@@ -190,6 +219,20 @@ def _nodes(layout: Layout, scene: Scene, style: Style, outer: float, packer: Pac
         "ray": scene.ray,
         "labels": scene.labels._asdict() | {"rows": scene.labels.rows.tolist()},
         "captions": _captions(layout, scene, style),
+        **_uncertainty(layout),
+    }
+
+
+def _uncertainty(layout: Layout) -> Json:
+    """What the whiskers mean, and which nodes are firm, unless the top is everyone."""
+    resampling = record_of(layout).resampling
+    if resampling is None:
+        return {}
+    n_nodes = layout.network.n_nodes
+    firm = {"rows": list(map(int, resampling.firm)), "top": int(resampling.n_in_top)}
+    return {
+        "aboutWhiskers": note_on_resampling(resampling, n_nodes),
+        "firm": firm if resampling.n_in_top < n_nodes else None,
     }
 
 
@@ -228,8 +271,9 @@ def _edges(
     of_nodes = [key for key in scene.keys if not any(key is other for other in elsewhere)]
     keys = [*(key for key in of_nodes if isinstance(key, Legend)), *keys]
     attributes = held_edge_attributes(layout, style, asked)
+    weights = listed_weights(layout.network, style)
     return {
-        "edges": strokes_json(layout, scene, classes, outer, tones, packer),
+        "edges": strokes_json(layout, scene, classes, weights, outer, tones, packer),
         "graph": ties_json(layout, scene, style, attributes, classes, packer),
         "edgeKey": color_key,
         "keys": [key_json(key, tones, packer, by_wedge=scene.color_key is None) for key in keys],

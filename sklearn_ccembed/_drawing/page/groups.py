@@ -75,6 +75,7 @@ def wedges_json(
             Entry(arc.name, color)._asdict()
             | {
                 "key": keys[arc.wedge],
+                "isGrey": layout.wedges[arc.wedge].label is None,
                 "color": tones.of(color, by_wedge=True),
                 "rimColor": tones.of(arc.color, by_wedge=np.array_equal(arc.color, color)),
                 "start": arc.start,
@@ -90,6 +91,7 @@ def wedges_json(
         "title": wedge_title(layout),
         "entries": entries,
         "areGroups": True,
+        "areCommunities": has_communities(layout),
         "classes": classes,
         "codes": classes,
         "palette": [entry["color"] for entry in entries],

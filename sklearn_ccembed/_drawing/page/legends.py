@@ -1,5 +1,7 @@
 """The keys of a page. Each entry has a text, and a key by which a filter follows it."""
 
+from typing import Any
+
 import numpy as np
 
 from ..captions import value_texts
@@ -17,6 +19,25 @@ def key_json(key: Legend, tones: Tones, packer: Packer, by_wedge: bool = False) 
     ]
     classes = None if key.codes is None else packer.whole(key.codes)
     return {"title": key.title, "entries": entries, "classes": classes}
+
+
+def tell_ranges_apart(views: list[Any], is_sequence: bool) -> None:
+    """A filter follows a legend by its id, so one that cuts the values elsewhere gets its own."""
+    first_with_id: dict[str, Any] = {}
+    for view in views:
+        for legend in view["colorings"]:
+            first = first_with_id.setdefault(legend["id"], legend)
+            if not _mean_the_same(first, legend, is_sequence):
+                legend["id"] += f" in {view['name']}"
+
+
+def _mean_the_same(one: Any, other: Any, is_sequence: bool) -> bool:
+    if one.get("areGroups") and other.get("areGroups"):
+        return True
+    keys, other_keys = ({entry["key"] for entry in x["entries"]} for x in (one, other))
+    if is_sequence:
+        return keys ^ other_keys <= {class_name(None)}
+    return keys == other_keys and one["classes"] == other["classes"]
 
 
 def in_steps(ramp: Ramp, tones: Tones, unit: float = 1.0) -> Legend:

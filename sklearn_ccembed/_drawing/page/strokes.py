@@ -37,11 +37,12 @@ def strokes_json(
     layout: Layout,
     scene: Scene,
     classes: np.ndarray | None,
+    weights: np.ndarray | None,
     outer: float,
     tones: Tones,
     packer: Packer,
 ) -> Json:
-    """classes has each listed edge's entry in the edge legend."""
+    """classes has each listed edge's entry in the edge legend, and weights its weight."""
     edges = scene.edges
     # In random order, the first edges that the page draws are a fair sample.
     order = np.random.default_rng(0).permutation(len(edges.first))
@@ -51,6 +52,7 @@ def strokes_json(
         "colors": tones.palette(for_edges(edges.colors, order), packer, edges.by_wedge),
         "widths": packer.sizes(for_edges(edges.widths, order)),
         "classes": None if classes is None else packer.whole(classes[edges.places[order]]),
+        "weights": _weights_of_parallels(scene, weights, order, packer),
         "arrows": edges.arrows,
         "bundled": edges.bundled,
         "byWedge": edges.by_wedge,
@@ -58,6 +60,22 @@ def strokes_json(
         "labels": _labels(edges.texts, order, packer),
         "loops": _loops(layout, scene, classes, tones),
     }
+
+
+def _weights_of_parallels(
+    scene: Scene, weights: np.ndarray | None, order: np.ndarray, packer: Packer
+) -> tuple[str, int] | None:
+    """Where parallel edges are drawn one by one, a filter needs the weight of each."""
+    if weights is None:
+        return None
+    edges = scene.edges
+    ends = np.column_stack((edges.first, edges.second)).astype(np.int64)
+    if not edges.arrows:
+        ends.sort(axis=1)
+    pairs = ends[:, 0] * len(scene.positions) + ends[:, 1]
+    if len(np.unique(pairs)) == len(pairs):
+        return None
+    return packer.numbers(weights[edges.places[order]])
 
 
 def _labels(texts: list[str], order: np.ndarray, packer: Packer) -> Json | None:

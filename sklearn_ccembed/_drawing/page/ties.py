@@ -44,6 +44,7 @@ def ties_json(
     network = layout.network
     first, second, _ = simple_edges(network)
     has_repeats = network.directed or len(scene.edges.first) > len(first)
+    weights = listed_weights(network, style)
     ties: Json = {
         "count": len(first),
         "noun": "linked pair" if has_repeats else "edge",
@@ -52,14 +53,37 @@ def ties_json(
         "others": packer.whole(second),
         "weights": _weights(network, packer) or _widths_as_weights(network, style, packer),
     }
-    if has_one_way_edges(network):
+    if has_one_way_edges(network) or _opposite_arcs_differ(network, weights, classes):
         places, found = find_listed(network, first, second)
         ways = np.zeros(len(first), np.uint8)
         np.bitwise_or.at(ways, places[found], _listed_ways(network)[found])
         ties["ways"] = packer.whole(ways)
     if attributes or classes is not None:
-        ties["listed"] = _listed(network, attributes, classes, packer)
+        ties["listed"] = _listed(network, attributes, classes, weights, packer)
     return ties
+
+
+def listed_weights(network: Network, style: Style) -> np.ndarray | None:
+    """What the slider of weights goes by, for each listed edge: its weight, or else its width."""
+    weights = listed_edges(network).weights
+    if weights is not None or not isinstance(style.edge_width, str) or not style.edges:
+        return weights
+    numbers = Values(network.edge_attributes[style.edge_width]).numbers()
+    # As in the picture, a signed value is as strong as it is far from zero.
+    return None if numbers is None else np.fmax(np.abs(numbers), 0)
+
+
+def _opposite_arcs_differ(network: Network, *columns: np.ndarray | None) -> bool:
+    """Whether a filter of these values could leave an arc without its opposite."""
+    known = [column for column in columns if column is not None]
+    if not network.directed or not known:
+        return False
+    ends = np.sort(network.edge_list, axis=1)
+    arcs = np.column_stack([ends, *known])
+    ways = np.where(ends[:, 0] == ends[:, 1], 0, _listed_ways(network))
+    forward = arcs[ways == _FORWARD]
+    backward = arcs[ways == _BACKWARD]
+    return not np.array_equal(forward[np.lexsort(forward.T)], backward[np.lexsort(backward.T)])
 
 
 def _listed_ways(network: Network) -> np.ndarray:
@@ -98,23 +122,36 @@ def _weights(network: Network, packer: Packer) -> Json | None:
 def _widths_as_weights(network: Network, style: Style, packer: Packer) -> Json | None:
     """Without weights, what sets the edges' widths can sort and filter the ties, but no path."""
     first, second, _ = simple_edges(network)
-    if not isinstance(style.edge_width, str) or not style.edges or not len(first):
-        return None
-    numbers = Values(network.edge_attributes[style.edge_width]).numbers()
-    if numbers is None:
+    widths = listed_weights(network, style)
+    if widths is None or not len(first):
         return None
     places, found = find_listed(network, first, second)
-    # As in the picture, a signed value is as strong as it is far from zero.
-    greatest = np.zeros(len(first))
-    np.fmax.at(greatest, places[found], np.abs(numbers[found]))
+    ways = _listed_ways(network)
+
+    def greatest(way: int) -> tuple[str, int]:
+        chosen = found & (ways & way > 0)
+        values = np.zeros(len(first))
+        np.maximum.at(values, places[chosen], widths[chosen])
+        return packer.numbers(values)
+
     title = printable(style.edge_width)
-    if np.any(numbers < 0):
+    signed = Values(network.edge_attributes[style.edge_width]).numbers()
+    if signed is not None and np.any(signed < 0):
         title = f"size of {title}"
-    return {"title": title, "kind": "width", "values": packer.numbers(greatest)}
+    weights: Json = {"title": title, "kind": "width", "repeats": "closest"}
+    weights["values"] = greatest(_FORWARD | _BACKWARD)
+    if network.directed:
+        weights["forward"] = greatest(_FORWARD)
+        weights["backward"] = greatest(_BACKWARD)
+    return weights
 
 
 def _listed(
-    network: Network, attributes: list[Hashable], classes: np.ndarray | None, packer: Packer
+    network: Network,
+    attributes: list[Hashable],
+    classes: np.ndarray | None,
+    weights: np.ndarray | None,
+    packer: Packer,
 ) -> Json:
     """The listed edges that make up the ties, in the order of the ties."""
     first, second, _ = simple_edges(network)
@@ -133,6 +170,6 @@ def _listed(
     }
     if classes is not None:
         listed["classes"] = packer.whole(classes[order])
-        if (weights := listed_edges(network).weights) is not None:
-            listed["weights"] = packer.numbers(weights[order])
+    if weights is not None:
+        listed["weights"] = packer.numbers(weights[order])
     return listed

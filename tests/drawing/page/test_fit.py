@@ -122,7 +122,9 @@ def test_the_rows_of_a_feature_table_show_without_edges(show):
 
 def test_the_ends_of_a_rank_interval_are_shown_or_left_out_together(show, lesmis):
     resampled = cc.ResampledCentrality("degree", random_state=0)
-    page = show({"degree": cc.map_layout(lesmis[0], resampled), "again": lesmis[1]})
+    layouts = {"degree": cc.map_layout(lesmis[0], resampled), "again": lesmis[1]}
+    # Only a column that the reader wants can push them out.
+    page = show(layouts, "#ascending=rank+by+again")
     ends = {"best rank", "worst rank"}
     counts = set()
     for width in range(320, 520, 20):

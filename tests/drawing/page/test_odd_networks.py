@@ -65,5 +65,5 @@ def test_every_control_works(show, case):
     assert saved_svg(page).find("{*}g/{*}circle") is None
     for wrong in ("NaN", "undefined", "null"):
         assert wrong not in page.inner_text("body")
-    page.click("#reset")
+    page.click("#clear-all")
     assert len(saved_rows(settled(page))) == page.evaluate("state.layout.ids.length")

@@ -38,6 +38,12 @@ function distanceColumn() {
   return { id: "distance", title: "distance", fullTitle, at };
 }
 
+function firmColumn({ rows, top }) {
+  const firm = new Set(rows);
+  const at = (row) => (firm.has(row) ? "yes" : "no");
+  return { id: "firm", title: "firm", fullTitle: `firm in the top ${top}`, at, descends: true };
+}
+
 function wedgeColumn({ title, entries, classes }) {
   const codes = unpack(classes);
   return { id: "wedge", title, at: (row) => entries[codes[row]].text };
@@ -65,6 +71,7 @@ export function nodeColumns() {
   if (focused.distances) columns.push(distanceColumn());
   if (baselineLayout()) columns.push(changeColumn(layout, baselineLayout()));
   columns.push(...layout.interval.map((column) => stored("interval", column)));
+  if (layout.firm) columns.push(firmColumn(layout.firm));
   columns.push(...otherRanks(layout));
   if (layout.wedges) columns.push(wedgeColumn(layout.wedges));
   return [...columns, ...layout.columns.map((column) => stored("attribute", column))];

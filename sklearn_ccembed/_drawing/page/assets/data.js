@@ -2,7 +2,7 @@
 //
 // A node has one id in the whole page, and a row in each layout that has it. Arrays go by rows.
 
-import { byId } from "./dom.js";
+import { byId, digitsFor, spelled } from "./dom.js";
 
 export const data = JSON.parse(byId("data").textContent);
 
@@ -59,8 +59,11 @@ export const rankIn = (layout, id) => layout.rank[layout.rowOf[id]] ?? NaN;
 // What the user's own data calls each node.
 export const nodeLabels = data.labels ?? data.names;
 
-// A column of attributes: its title, and a function from a row to its value.
-export function loadColumn({ title, numbers, texts, codes }) {
+// A column of attributes: its title, and functions from a row to its value and to its text.
+export function loadColumn(column) {
+  const { title, numbers, texts, codes } = column;
   const values = unpack(numbers ?? codes);
-  return { title, at: (row) => (texts ? texts[values[row]] : values[row]) };
+  const at = (row) => (texts ? texts[values[row]] : values[row]);
+  const text = (row) => (texts ? at(row) : spelled(at(row), (column.digits ??= digitsFor(values))));
+  return { title, at, text };
 }

@@ -1,7 +1,7 @@
 // What a card says of a tie: its weight, and the attributes of its edges.
 
 import { someOf, spelled } from "./dom.js";
-import { edgeClassesOff, remaining } from "./filters.js";
+import { edgeFilter, remaining } from "./filters.js";
 import { BOTH, edgesOfTie, listedOf, reversed, weightOf } from "./graph.js";
 import { state } from "./state.js";
 
@@ -12,8 +12,8 @@ function edgeColumns(listed) {
   const { edgeKey } = state.layout;
   if (!edgeKey || listed.columns.some(({ title }) => title === edgeKey.title))
     return listed.columns;
-  const at = (edge) => edgeKey.entries[listed.classes[edge]].text;
-  return [...listed.columns, { title: edgeKey.title || "colour", at }];
+  const text = (edge) => edgeKey.entries[listed.classes[edge]].text;
+  return [...listed.columns, { title: edgeKey.title || "colour", text }];
 }
 
 // Of the remaining edges that run out of a row or into it, or with BOTH of all in the tie.
@@ -25,13 +25,13 @@ export function tieText(tie, row, way) {
   const listed = listedOf(layout);
   if (!listed) return parts.join("");
 
-  const off = edgeClassesOff();
+  const passes = edgeFilter();
   let wanted = ties.lower[tie] === row ? way : reversed(way);
   if (!layout.graph.ways) wanted = BOTH;
-  const counts = (edge) => listed.ways[edge] & wanted && !off?.[listed.classes[edge]];
+  const counts = (edge) => listed.ways[edge] & wanted & ties.ways[tie] && passes(edge);
   const edges = edgesOfTie(listed, tie).filter(counts);
-  for (const { title, at } of edgeColumns(listed)) {
-    const values = new Set(edges.map((edge) => spelled(at(edge))).filter(Boolean));
+  for (const { title, text } of edgeColumns(listed)) {
+    const values = new Set(edges.map(text).filter(Boolean));
     const part = `${title} ${someOf([...values], MOST_VALUES)}`;
     if (values.size && !parts.includes(part)) parts.push(part);
   }

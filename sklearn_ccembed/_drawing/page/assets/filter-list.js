@@ -1,10 +1,18 @@
 // The sliders that filter, and the list of the filters that are on, each of which a click clears.
 
 import { data } from "./data.js";
-import { button, byId, someOf, spelled } from "./dom.js";
-import { filtersWeights, hasFilters, legendWithId, peeledLayout, refilter } from "./filters.js";
+import { button, byId, someOf, thresholdBetween } from "./dom.js";
+import {
+  filtersWeights,
+  hasFilters,
+  isTooWeak,
+  layoutWithLegend,
+  legendIn,
+  peeledLayout,
+  refilter,
+} from "./filters.js";
 import { setFocus } from "./focus.js";
-import { strengthSign, tiesOf } from "./graph.js";
+import { IN, listedOf, OUT, strengthSign, tiesOf } from "./graph.js";
 import { absenceOf } from "./selection.js";
 import { listen, noFilters, state } from "./state.js";
 
@@ -13,21 +21,25 @@ const weightSlider = byId("weight");
 
 function peelText() {
   const { measure, lowIsCentral } = peeledLayout();
-  return `${measure} at ${lowIsCentral ? "most" : "least"} ${spelled(state.filters.peel.value)}`;
+  return `${measure} at ${lowIsCentral ? "most" : "least"} ${state.filters.peel.value}`;
 }
 
 function weightText() {
   const { layout, filters } = state;
   const bound = strengthSign(layout) > 0 ? "least" : "most";
-  return `${layout.graph.weights.title} at ${bound} ${spelled(filters.weight)}`;
+  return `${layout.graph.weights.title} at ${bound} ${filters.weight}`;
 }
 
 function classesText(id, { alone, keys }) {
-  const legend = legendWithId(id);
-  const textOf = (key) => legend?.entries.find((entry) => entry.key === key)?.text;
-  const texts = [...keys].map(textOf).filter(Boolean);
-  const absent = keys.size - texts.length;
-  if (absent) texts.push(`${absent} not in ${state.layout.name}`);
+  const home = layoutWithLegend(id) ?? state.layout;
+  const legend = legendIn(home, id);
+  const textIn = (layout, key) =>
+    legendIn(layout, id)?.entries.find((entry) => entry.key === key)?.text;
+  const absentText = (key) => {
+    const name = data.layouts.map((layout) => textIn(layout, key)).find(Boolean) ?? key;
+    return `${name} (not in ${state.layout.name})`;
+  };
+  const texts = [...keys].map((key) => textIn(home, key) ?? absentText(key));
   return `${legend?.title || "colour"}: ${alone ? "only" : "without"} ${someOf(texts)}`;
 }
 
@@ -68,9 +80,14 @@ function listFilters() {
     };
     buttons.push(button("Clear all", clearAll, { id: "clear-all" }));
   }
+  const focusedPlace = [...byId("active").children].indexOf(document.activeElement);
   byId("active").replaceChildren(...buttons);
   byId("filters").hidden = !items.length;
   byId("remainder").hidden = !hasFilters();
+  if (focusedPlace < 0) return;
+  // The keyboard moves on to the filter that takes the place of the cleared one.
+  const next = buttons[Math.min(focusedPlace, items.length - 1)] ?? peelSlider;
+  next.focus({ preventScroll: true });
 }
 
 // The peeling slider moves through the radii, so that it takes away ring after ring.
@@ -84,7 +101,9 @@ function peelTo(share) {
   const { order, values } = state.layout;
   const slack = 1e-4;
   const last = order.findLast((row) => peelShareOf(row) >= share - slack) ?? order[0];
-  refilter({ peel: share ? { index: state.index, value: values[last] } : null });
+  const firstGone = order.slice(order.indexOf(last)).find((row) => values[row] !== values[last]);
+  const value = thresholdBetween(values[last], values[firstGone]);
+  refilter({ peel: share ? { index: state.index, value } : null });
 }
 
 function placePeelSlider() {
@@ -96,11 +115,20 @@ function placePeelSlider() {
   peelSlider.value = peelShareOf(layout.order.findLast(stays) ?? layout.order[0]);
 }
 
+// Those of the ties or of their arcs, and of the edges that may be all that is left of a tie.
+function filterableWeights(layout) {
+  const { ways, weights, forward, backward } = tiesOf(layout);
+  const running = (values, way) => values.filter((_, tie) => ways[tie] & way);
+  const parts = forward ? [running(forward, OUT), running(backward, IN)] : [weights];
+  if (layout.graph.listed?.classes) parts.push(listedOf(layout).weights ?? []);
+  return Float64Array.from(parts.flatMap((part) => Array.from(part)));
+}
+
 // The weights that occur, the weakest first. Their slider steps through them, however skewed.
 function weightLevels() {
   const { layout } = state;
   if (!layout.weightLevels) {
-    const sorted = tiesOf(layout).weights.slice().sort();
+    const sorted = filterableWeights(layout).sort();
     layout.weightLevels = sorted.filter((weight, k) => weight !== sorted[k - 1]);
     if (strengthSign(layout) < 0) layout.weightLevels.reverse();
   }
@@ -108,16 +136,15 @@ function weightLevels() {
 }
 
 function placeWeightSlider() {
-  const { layout, filters } = state;
+  const { layout } = state;
   const { weights } = layout.graph;
   const isOffered = Boolean(weights) && !layout.isTable && weightLevels().length > 1;
   byId("weight-row").hidden = !isOffered;
   if (!isOffered) return;
   const sign = strengthSign(layout);
-  const isDropped = (weight) => filters.weight !== null && sign * weight < sign * filters.weight;
   byId("weight-label").textContent = `${sign > 0 ? "Least" : "Most"} ${weights.title}`;
   weightSlider.max = weightLevels().length - 1;
-  weightSlider.value = weightLevels().filter(isDropped).length;
+  weightSlider.value = weightLevels().filter(isTooWeak).length;
 }
 
 // While a slider is being moved, it stays where the reader has it.
@@ -132,7 +159,10 @@ function onSlide(slider, action) {
 }
 
 onSlide(peelSlider, peelTo);
-onSlide(weightSlider, (place) => refilter({ weight: place ? weightLevels()[place] : null }));
+onSlide(weightSlider, (place) => {
+  const levels = weightLevels();
+  refilter({ weight: place ? thresholdBetween(levels[place], levels[place - 1]) : null });
+});
 
 listen("filter", () => {
   listFilters();

@@ -1,7 +1,7 @@
 // The filters, which all apply together, and the nodes and ties that pass them.
 
 import { data, layoutAt, unpack } from "./data.js";
-import { edgesOfTie, IN, listedOf, OUT, strengthSign, tiesOf } from "./graph.js";
+import { BOTH, edgesOfTie, IN, listedOf, OUT, strengthSign, tiesOf } from "./graph.js";
 import { announce, state } from "./state.js";
 
 export function hasFilters() {
@@ -9,9 +9,14 @@ export function hasFilters() {
   return classes.size + nodes.size > 0 || peel !== null || weight !== null;
 }
 
-export function legendWithId(id) {
-  const { colorings, wedges, edgeKey } = state.layout;
-  return [...colorings, wedges, edgeKey].find((legend) => legend?.id === id);
+export const legendIn = ({ colorings, wedges, edgeKey }, id) =>
+  [...colorings, wedges, edgeKey].find((legend) => legend?.id === id);
+
+// This layout if it has the legend, or else the first that does. Null if none does.
+export function layoutWithLegend(id) {
+  if (legendIn(state.layout, id)) return state.layout;
+  const index = data.layouts.findIndex((layout) => legendIn(layout, id));
+  return index < 0 ? null : layoutAt(index);
 }
 
 export function isSwitchedOff(legend, entry) {
@@ -41,17 +46,23 @@ function peelOff(shown) {
   }
 }
 
+// The legend of another layout hides the same nodes as it does there.
+function hideClasses(shown, id, { alone }) {
+  const home = layoutWithLegend(id);
+  const legend = home && legendIn(home, id);
+  if (!legend?.classes) return;
+  const off = legend.entries.map((entry) => isSwitchedOff(legend, entry));
+  const classes = unpack(legend.classes);
+  state.layout.ids.forEach((node, row) => {
+    const homeRow = home.rowOf[node];
+    if (homeRow < 0 ? alone : off[classes[homeRow]]) shown[row] = 0;
+  });
+}
+
 function shownNodes() {
   const { layout, filters } = state;
   const shown = new Uint8Array(layout.ids.length).fill(1);
-  for (const id of filters.classes.keys()) {
-    const legend = legendWithId(id);
-    if (!legend?.classes) continue;
-    const off = legend.entries.map((entry) => isSwitchedOff(legend, entry));
-    unpack(legend.classes).forEach((code, row) => {
-      if (off[code]) shown[row] = 0;
-    });
-  }
+  for (const [id, filter] of filters.classes) hideClasses(shown, id, filter);
   for (const id of filters.nodes) {
     if (layout.rowOf[id] >= 0) shown[layout.rowOf[id]] = 0;
   }
@@ -94,24 +105,45 @@ function dropEdgeClasses(ties, off) {
 export const filtersWeights = () =>
   state.filters.weight !== null && Boolean(state.layout.graph.weights);
 
+export function isTooWeak(weight) {
+  if (!filtersWeights()) return false;
+  const sign = strengthSign(state.layout);
+  return sign * weight < sign * state.filters.weight;
+}
+
+// One of several parallel edges goes by its own weight, unless they are summed or averaged.
+export const isWeakParallel = (weight) =>
+  isTooWeak(weight) && state.layout.graph.weights.repeats === "closest";
+
+// A function that tells whether a listed edge remains, given that its tie does.
+export function edgeFilter() {
+  const { classes, weights } = listedOf(state.layout);
+  const off = edgeClassesOff();
+  return (edge) => !off?.[classes[edge]] && !(weights && isWeakParallel(weights[edge]));
+}
+
+// Each arc goes by its own weight. A tie that loses one of its two has the weight of the other.
+function dropWeakTies({ ways, weights, forward, backward }) {
+  for (let tie = 0; tie < ways.length; tie++) {
+    const ranBothWays = ways[tie] === BOTH;
+    if (isTooWeak((forward ?? weights)[tie])) ways[tie] &= ~OUT;
+    if (isTooWeak((backward ?? weights)[tie])) ways[tie] &= ~IN;
+    if (ranBothWays && ways[tie] === OUT) weights[tie] = forward[tie];
+    if (ranBothWays && ways[tie] === IN) weights[tie] = backward[tie];
+  }
+}
+
 // A tie that fails a filter runs no way.
 function filteredTies() {
   const all = tiesOf(state.layout);
   const off = edgeClassesOff();
   if (!off && !filtersWeights()) return all;
   const ties = { ...all, ways: all.ways.slice() };
-  if (off) {
-    for (const key of ["weights", "forward", "backward"]) {
-      ties[key] &&= Float64Array.from(all[key]);
-    }
-    dropEdgeClasses(ties, off);
+  for (const key of ["weights", "forward", "backward"]) {
+    ties[key] &&= Float64Array.from(all[key]);
   }
-  if (filtersWeights()) {
-    const sign = strengthSign(state.layout);
-    ties.weights.forEach((weight, tie) => {
-      if (sign * weight < sign * state.filters.weight) ties.ways[tie] = 0;
-    });
-  }
+  if (off) dropEdgeClasses(ties, off);
+  if (filtersWeights()) dropWeakTies(ties);
   return ties;
 }
 
@@ -139,6 +171,11 @@ export function toggleClass(legend, key) {
   const { classes } = state.filters;
   const filter = classes.get(legend.id) ?? { alone: false, keys: new Set() };
   if (!filter.keys.delete(key)) filter.keys.add(key);
+  // To switch off the last class that is shown alone is to hide it.
+  if (filter.alone && !filter.keys.size) {
+    filter.alone = false;
+    filter.keys.add(key);
+  }
   if (filter.keys.size) classes.set(legend.id, filter);
   else classes.delete(legend.id);
   refilter();

@@ -6,6 +6,7 @@ import { hasFilters, refilter, remaining } from "./filters.js";
 import { slideTo, wrapped } from "./motion.js";
 import { hasLengths, searchFrom } from "./paths.js";
 import { listen, state } from "./state.js";
+import { bringIntoView } from "./view.js";
 
 const MOST_RINGS = 7;
 // If some nodes are out of reach they lie on the rim, and the others within this radius.
@@ -20,8 +21,10 @@ const NODE_GAP = 0.035;
 export const focused = { distances: null, rings: [], outOfReach: 0 };
 
 export function setFocus(id) {
+  const moved = id ?? state.focus;
   state.focus = id;
   refilter();
+  bringIntoView(state.layout.rowOf[moved]);
 }
 
 // At the least of 1, 2 and 5 times a power of ten that needs few enough rings.

@@ -54,13 +54,9 @@ const countedNode = (row, text) => element("span", {}, rowButton(row), tally(tex
 function carrierList(carriers) {
   const { rank } = state.layout;
   const sorted = [...carriers].sort(([a, ofA], [b, ofB]) => ofB - ofA || rank[a] - rank[b]);
-  const shown = sorted
-    .slice(0, MOST_CARRIERS)
-    .map(([row, n]) => countedNode(row, `(${counted(n)})`));
-  const rest = sorted.length - shown.length;
-  const list = chips(tally("through"), ...shown);
-  if (rest) list.append(tally(`and ${counted(rest)} more`));
-  list.classList.add("carriers");
+  const partsOf = ([row, count]) => [countedNode(row, `(${counted(count)})`)];
+  const list = longList(sorted, partsOf, "list carriers", MOST_CARRIERS);
+  list.prepend(element("li", {}, tally("through")));
   return list;
 }
 

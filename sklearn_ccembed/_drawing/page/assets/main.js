@@ -3,10 +3,9 @@
 import { openAddress } from "./address.js";
 import { data } from "./data.js";
 import { byId } from "./dom.js";
-import { refilter } from "./filters.js";
 import { MOVE_MS, showLayout } from "./motion.js";
 import { ZOOM_STEP } from "./pointer.js";
-import { listen, noFilters, state } from "./state.js";
+import { listen, state } from "./state.js";
 import { look, zoomBy } from "./view.js";
 
 // While a sequence plays, each state rests this long after its move.
@@ -14,11 +13,7 @@ const REST_MS = 500;
 
 byId("zoom-in").addEventListener("click", () => zoomBy(ZOOM_STEP));
 byId("zoom-out").addEventListener("click", () => zoomBy(1 / ZOOM_STEP));
-byId("reset").addEventListener("click", () => {
-  look({ zoom: 1, centreX: 0, centreY: 0 });
-  Object.assign(state, { selected: [], group: null, focus: null, adding: false });
-  refilter(noFilters());
-});
+byId("reset").addEventListener("click", () => look({ zoom: 1, centreX: 0, centreY: 0 }));
 
 const playButton = byId("play");
 let playing = 0;

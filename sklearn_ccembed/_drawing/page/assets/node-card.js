@@ -44,7 +44,8 @@ function nodeFacts(id, row) {
     if (value) facts.push([column.fullTitle ?? column.title, value]);
     if (column.id === "rank" && interval.length) facts.push(["when resampled", intervalText(row)]);
   }
-  if (nodeLabels[id] !== data.names[id]) facts.push(["id", nodeLabels[id]]);
+  const labelTitle = data.rowIds ? "row" : "id";
+  if (nodeLabels[id] !== data.names[id]) facts.push([labelTitle, nodeLabels[id]]);
   return factList(facts);
 }
 

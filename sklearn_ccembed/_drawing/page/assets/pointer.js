@@ -65,12 +65,15 @@ const pointers = new Map();
 let dragged = 0;
 
 stage.addEventListener("pointerdown", (event) => {
+  // Another button may open a menu, which swallows its release.
+  if (event.button !== 0) return;
   stage.setPointerCapture(event.pointerId);
   pointers.set(event.pointerId, pointOf(event));
   dragged = pointers.size > 1 ? Infinity : 0;
 });
 stage.addEventListener("pointermove", (event) => {
   const [x, y] = pointOf(event);
+  if (event.pointerType === "mouse" && !event.buttons) pointers.delete(event.pointerId);
   const last = pointers.get(event.pointerId);
   if (!last) return pointAtTarget(targetOf(event));
   const other = [...pointers.values()].find((point) => point !== last);

@@ -5,7 +5,7 @@ import { hasFilters, remaining } from "./filters.js";
 import { BOTH, eachTie, OUT, tiesOf } from "./graph.js";
 import { shortestPath } from "./paths.js";
 import { announce, listen, state } from "./state.js";
-import { look } from "./view.js";
+import { bringIntoView } from "./view.js";
 
 export const lit = {
   rows: [], // Of the selected nodes that are in the picture.
@@ -46,9 +46,7 @@ export function hoverRow(row) {
 // Select a node from outside the picture, and bring it into view.
 export function goTo(id, joins) {
   select(id, joins);
-  const row = state.layout.rowOf[id];
-  if (state.zoom <= 1 || row < 0) return;
-  look({ centreX: state.target[2 * row], centreY: state.target[2 * row + 1] });
+  bringIntoView(state.layout.rowOf[id]);
 }
 
 // Why a node is not in the picture, or "" if it is.
@@ -91,6 +89,8 @@ listen("selection", () => {
   const rows = selected.map((id) => layout.rowOf[id]).filter((row) => shown[row]);
   Object.assign(lit, { rows, neighbours: [], path: null, isCutByFilters: false, members: [] });
   if (groupPlace() >= 0) lit.members = membersOf(groupPlace()).filter((row) => shown[row]);
+  // Without a node in the picture, the card has no button that could show it to be waiting.
+  if (selected.length < 2 && !rows.length) state.adding = false;
   if (rows.length < selected.length) return;
   if (rows.length === 1) lit.neighbours = neighboursOf(rows[0], remaining());
   if (rows.length !== 2) return;

@@ -36,9 +36,14 @@ export const state = {
   group: null, // The key of the selected wedge.
   adding: false, // The next node that is chosen joins the selection.
   hovered: -1,
+  // The table: the id of the column that sorts it, 1 or -1 for the way, and a column asked for.
+  sortedBy: "rank",
+  sortSign: 1,
+  askedFor: null,
 };
 
-const listeners = { layout: [], filter: [], style: [], view: [], selection: [], hover: [] };
+const EVENTS = ["layout", "filter", "style", "view", "selection", "hover", "table"];
+const listeners = Object.fromEntries(EVENTS.map((event) => [event, []]));
 
 export function listen(events, listener) {
   for (const event of events.split(" ")) listeners[event].push(listener);

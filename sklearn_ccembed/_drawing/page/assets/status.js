@@ -1,7 +1,7 @@
 // The words under the picture: the caption, what the filters leave, and what is selected.
 
-import { data } from "./data.js";
-import { byId, counted, plural } from "./dom.js";
+import { data, nameOf } from "./data.js";
+import { byId, counted, plural, someOf } from "./dom.js";
 import { hasFilters, remaining } from "./filters.js";
 import { focusCaption, focused } from "./focus.js";
 import { pathSummary } from "./path-card.js";
@@ -55,8 +55,18 @@ function layoutCaption() {
   return isResized() ? captions.resized : captions.own;
 }
 
+// A map's caption explains the whiskers already.
+function uncertaintyText() {
+  const { layout } = state;
+  const sentences = layout.captions.own ? [] : [layout.aboutWhiskers];
+  const names = layout.firm?.rows.map((row) => nameOf(layout, row));
+  if (names?.length) sentences.push(`Firm: ${someOf(names, data.leaders)}.`);
+  return sentences.filter(Boolean).join(" ");
+}
+
 listen("style", () => {
-  byId("caption").textContent = focused.distances ? focusCaption() : layoutCaption();
+  const parts = focused.distances ? [focusCaption()] : [layoutCaption(), uncertaintyText()];
+  byId("caption").textContent = parts.filter(Boolean).join(" ");
 });
 
 listen("selection", () => {

@@ -1,9 +1,9 @@
 // Which edges are drawn: those of the picture that pass the filters, and perhaps more.
 
 import { unpack } from "./data.js";
-import { edgeClassesOff, filtersWeights, remaining } from "./filters.js";
+import { edgeClassesOff, edgeFilter, filtersWeights, isWeakParallel, remaining } from "./filters.js";
 import { focused } from "./focus.js";
-import { edgesOfTie, IN, listedOf, OUT, tieBetween } from "./graph.js";
+import { BOTH, edgesOfTie, IN, listedOf, OUT, tieBetween } from "./graph.js";
 import { isRecolored, listen, state, theme, tone } from "./state.js";
 
 // Added edges share this much ink: the opacity of each is this over the root of their number.
@@ -34,7 +34,14 @@ function passingStrokes() {
   if (!off && !filtersWeights()) return null;
   const { ways } = remaining().ties;
   const classes = unpack(layout.edges.classes);
-  return drawnTies(layout).map((tie, k) => ways[tie] && !off?.[classes[k]]);
+  const ends = unpack(layout.edges.ends);
+  const weights = unpack(layout.edges.weights);
+  const wayOf = (k) => {
+    if (!layout.edges.arrows) return BOTH;
+    return ends[2 * k] < ends[2 * k + 1] ? OUT : IN;
+  };
+  const isDropped = (k) => off?.[classes[k]] || (weights && isWeakParallel(weights[k]));
+  return drawnTies(layout).map((tie, k) => ways[tie] & wayOf(k) && !isDropped(k));
 }
 
 // The colours of the wedges would drown any others that the nodes are given.
@@ -73,9 +80,9 @@ function addedColors({ lower, higher }) {
   const colorsOf = (legend) => legend.entries.map((entry) => tone(entry.color));
   if (edgeKey) {
     const listed = listedOf(state.layout);
-    const off = edgeClassesOff();
-    const classesOf = (tie) => edgesOfTie(listed, tie).map((edge) => listed.classes[edge]);
-    return { palette: colorsOf(edgeKey), of: (tie) => classesOf(tie).find((k) => !off?.[k]) };
+    const passes = edgeFilter();
+    const of = (tie) => listed.classes[edgesOfTie(listed, tie).find(passes)];
+    return { palette: colorsOf(edgeKey), of };
   }
   if (!edges.byWedge || isRecolored()) return { palette: [theme().edge], of: () => 0 };
   const classes = unpack(wedges.classes);

@@ -13,7 +13,7 @@ const ROW_GROWTH = 4;
 const FIXED_COLUMNS = 2;
 
 const table = byId("table");
-const listing = { sortedBy: "rank", sign: 1, length: ROWS_AT_FIRST, askedFor: null, rows: [] };
+const listing = { length: ROWS_AT_FIRST, rows: [] };
 const collator = new Intl.Collator("en", { numeric: true });
 
 export const tableRows = () => listing.rows;
@@ -21,32 +21,32 @@ export const tableRows = () => listing.rows;
 // Missing values come last either way, and equal ones in the order of rank.
 function sortRows() {
   const { layout, shown } = state;
-  const column = nodeColumns().find(({ id }) => id === listing.sortedBy);
+  const column = nodeColumns().find(({ id }) => id === state.sortedBy);
   listing.rows = layout.order.filter((row) => shown[row]);
-  if (!column || (column.id === "rank" && listing.sign > 0)) return;
+  if (!column || (column.id === "rank" && state.sortSign > 0)) return;
   const keys = Array.from(layout.ids, (_, row) => column.at(row));
   const isText = typeof keys[0] === "string";
   const isMissing = (row) => keys[row] === "" || Number.isNaN(keys[row]);
   const compare = (a, b) => (isText ? collator.compare(keys[a], keys[b]) : keys[a] - keys[b]);
   listing.rows.sort((a, b) => {
-    const byValue = isMissing(a) - isMissing(b) || listing.sign * compare(a, b);
+    const byValue = isMissing(a) - isMissing(b) || state.sortSign * compare(a, b);
     return byValue || layout.rank[a] - layout.rank[b];
   });
 }
 
 function sortBy(column) {
   const firstSign = column.descends ? -1 : 1;
-  const sign = column.id === listing.sortedBy ? -listing.sign : firstSign;
-  Object.assign(listing, { sortedBy: column.id, sign, length: ROWS_AT_FIRST });
-  sortRows();
-  fillTable();
+  const sign = column.id === state.sortedBy ? -state.sortSign : firstSign;
+  Object.assign(state, { sortedBy: column.id, sortSign: sign });
+  listing.length = ROWS_AT_FIRST;
+  announce("table");
   table.querySelector("[aria-sort] button").focus({ preventScroll: true });
 }
 
 function headCell(column) {
   const sorter = button(column.title, () => sortBy(column), { title: column.fullTitle ?? "" });
   const cell = element("th", { scope: "col" }, sorter);
-  if (column.id === listing.sortedBy) cell.ariaSort = listing.sign > 0 ? "ascending" : "descending";
+  if (column.id === state.sortedBy) cell.ariaSort = state.sortSign > 0 ? "ascending" : "descending";
   return cell;
 }
 
@@ -68,15 +68,19 @@ function markRows() {
   for (const line of table.tBodies[0].rows) line.ariaCurrent = state.selected.includes(line.nodeId);
 }
 
-// Columns that do not fit are left out, the last first, and a menu offers them.
-// The ends of the rank interval go together, since one alone would mislead.
-function fitColumns(columns) {
-  const isWanted = ({ id }) => id === listing.askedFor || id === listing.sortedBy;
+// Hides the columns that do not fit, the last first, and returns them. The ends of the rank interval
+// outlast all that the reader did not ask for, and go together, since one alone would mislead.
+function hideColumns(columns, askedFor) {
+  const isWanted = ({ id }) => id === askedFor || id === state.sortedBy;
   const isEnd = ({ kind }) => kind === "interval";
   const wantsInterval = columns.filter(isEnd).some(isWanted);
-  const priority = (column) => isWanted(column) + (wantsInterval && isEnd(column));
+  const priority = (column) => {
+    if (isEnd(column)) return wantsInterval ? 2 : 1;
+    return isWanted(column) ? 2 : 0;
+  };
   const places = [...columns.keys()].slice(FIXED_COLUMNS);
   places.sort((a, b) => priority(columns[b]) - priority(columns[a]));
+  for (const cell of table.querySelectorAll("[hidden]")) cell.hidden = false;
   const leftOut = [];
   const isTooWide = () => table.offsetWidth > table.parentElement.clientWidth;
   const splitsInterval = () => leftOut.some(isEnd) && isEnd(columns[places.at(-1)]);
@@ -85,19 +89,32 @@ function fitColumns(columns) {
     for (const line of table.rows) line.cells[place].hidden = true;
     leftOut.unshift(columns[place]);
   }
+  return leftOut;
+}
+
+// The menu is the same whichever column is chosen in it, so that arrow keys can step through it.
+function fitColumns(columns) {
+  const leftOut = hideColumns(columns, null);
+  const isAsked = leftOut.some(({ id }) => id === state.askedFor);
+  if (isAsked) hideColumns(columns, state.askedFor);
+  const menu = byId("other-columns");
   const options = leftOut.map(({ id, title }) => new Option(title, id));
-  byId("other-columns").replaceChildren(new Option("Other columns\u2026", ""), ...options);
-  byId("other-columns").hidden = !leftOut.length;
+  menu.replaceChildren(new Option("Other columns\u2026", ""), ...options);
+  menu.value = isAsked ? state.askedFor : "";
+  menu.hidden = !leftOut.length;
 }
 
 function fillTable() {
   const columns = nodeColumns();
   const rows = [...listing.rows.slice(0, listing.length)];
+  const buttons = () => [...table.querySelectorAll("button")];
+  const focusedPlace = buttons().indexOf(document.activeElement);
   table.tHead.replaceChildren(element("tr", {}, ...columns.map(headCell)));
   table.tBodies[0].replaceChildren(...rows.map((row) => tableLine(row, columns)));
   byId("more").hidden = listing.length >= listing.rows.length;
   markRows();
   fitColumns(columns);
+  buttons()[focusedPlace]?.focus({ preventScroll: true });
 }
 
 function offerBaselines() {
@@ -113,7 +130,7 @@ function offerBaselines() {
 }
 
 listen("layout", offerBaselines);
-listen("filter", () => {
+listen("filter table", () => {
   sortRows();
   fillTable();
 });
@@ -126,12 +143,14 @@ byId("baseline").addEventListener("change", ({ target: { value } }) => {
   announce("selection");
 });
 byId("other-columns").addEventListener("change", (event) => {
-  listing.askedFor = event.target.value;
-  fillTable();
+  state.askedFor = event.target.value || null;
+  announce("table");
 });
 byId("more").addEventListener("click", () => {
+  const firstNew = listing.length;
   listing.length *= ROW_GROWTH;
   fillTable();
+  table.tBodies[0].rows[firstNew].querySelector("button").focus({ preventScroll: true });
 });
 
 let tableWidth = 0;

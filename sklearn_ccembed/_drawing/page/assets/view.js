@@ -56,6 +56,15 @@ export function look(changes) {
   announce("view");
 }
 
+// A close view moves to the node's final place. A wide one that has lost it goes back to the middle.
+export function bringIntoView(row) {
+  if (!state.shown[row]) return;
+  const [x, y] = state.target.subarray(2 * row, 2 * row + 2);
+  const { left, top, unit } = projection();
+  if (state.zoom > 1) look({ centreX: x, centreY: y });
+  else if (!isInView(left + x * unit, top - y * unit)) look({ centreX: 0, centreY: 0 });
+}
+
 export function panBy(x, y) {
   const { unit } = projection();
   look({ centreX: state.centreX - x / unit, centreY: state.centreY + y / unit });

@@ -4,7 +4,7 @@ import { data } from "./data.js";
 import { button, counted, element } from "./dom.js";
 import { refilter } from "./filters.js";
 import { clearSelection, goTo, selectGroup } from "./selection.js";
-import { state, tone } from "./state.js";
+import { announce, state, tone } from "./state.js";
 
 const LISTED_AT_FIRST = 12;
 const LIST_GROWTH = 5;
@@ -51,12 +51,11 @@ export function groupName(legend, entry) {
 }
 
 export function addingButton(text) {
-  const made = button(text, null, { id: "add" });
-  made.onclick = () => {
-    state.adding = true;
-    made.textContent = "Now choose a node";
+  const toggle = () => {
+    state.adding = !state.adding;
+    announce("selection");
   };
-  return made;
+  return button(state.adding ? "Now choose a node" : text, toggle, { id: "add" });
 }
 
 export function hidingButton(text) {
@@ -86,8 +85,9 @@ export function longList(items, partsOf, className = "lines", atFirst = LISTED_A
     if (end >= items.length) return;
     const more = button(`and ${counted(items.length - end)} more`, () => {
       more.parentElement.remove();
+      const firstNew = list.children.length;
       extend(end);
-      list.children[end].querySelector("button")?.focus();
+      list.children[firstNew].querySelector("button")?.focus();
     });
     list.append(element("li", {}, more));
   };
