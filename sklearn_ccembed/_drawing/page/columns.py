@@ -6,7 +6,6 @@ from numbers import Integral, Real
 from typing import Literal, TypeAlias, cast
 
 import numpy as np
-from scipy import sparse
 
 from ..._base.checks import list_some
 from ..._base.text import printable
@@ -91,7 +90,7 @@ def feature_columns(layout: Layout, asked: Asked, packer: Packer) -> list[Json]:
         if name in network.node_attributes or (asked != "all" and name not in asked):
             continue
         column = kept.features[:, [place]]
-        values = column.toarray() if sparse.issparse(column) else column
+        values = column if isinstance(column, np.ndarray) else column.toarray()
         title = printable(name) + (" (standardised)" if kept.preparation.scaled else "")
         columns.append({"title": title, "numbers": packer.numbers(np.ravel(values))})
     return columns

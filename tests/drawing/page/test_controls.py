@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import sklearn_ccembed as cc
-from sklearn_ccembed.__main__ import main
+from sklearn_ccembed._cli import main
 
 from .reader import (
     click_name,

@@ -127,7 +127,7 @@ def test_the_ends_of_a_rank_interval_are_shown_or_left_out_together(show, lesmis
     page = show(layouts, "#ascending=rank+by+again")
     ends = {"best rank", "worst rank"}
     counts = set()
-    for width in range(320, 520, 20):
+    for width in range(240, 520, 40):
         page.set_viewport_size({"width": width, "height": 750})
         counts.add(len(ends.intersection(texts(settled(settled(page)), "th:visible"))))
     assert counts == {0, 2}
