@@ -124,7 +124,7 @@ def test_the_ends_of_a_rank_interval_are_shown_or_left_out_together(show, lesmis
     resampled = cc.ResampledCentrality("degree", random_state=0)
     layouts = {"degree": cc.map_layout(lesmis[0], resampled), "again": lesmis[1]}
     # Only a column that the reader wants can push them out.
-    page = show(layouts, "#ascending=rank+by+again")
+    page = show(layouts, "#descending=measure")
     ends = {"best rank", "worst rank"}
     counts = set()
     for width in range(240, 520, 40):

@@ -68,23 +68,24 @@ function markRows() {
   for (const line of table.tBodies[0].rows) line.ariaCurrent = state.selected.includes(line.nodeId);
 }
 
-// Hides the columns that do not fit, the last first, and returns them. The ends of the rank interval
-// outlast all that the reader did not ask for, and go together, since one alone would mislead.
+// Hides the columns that do not fit, the last first, and returns them. The ends of the rank
+// interval outlast all that the reader did not choose, and go together: one alone would mislead.
 function hideColumns(columns, askedFor) {
-  const isWanted = ({ id }) => id === askedFor || id === state.sortedBy;
   const isEnd = ({ kind }) => kind === "interval";
-  const wantsInterval = columns.filter(isEnd).some(isWanted);
+  const ends = columns.filter(isEnd);
   const priority = (column) => {
-    if (isEnd(column)) return wantsInterval ? 2 : 1;
-    return isWanted(column) ? 2 : 0;
+    const ids = (isEnd(column) ? ends : [column]).map(({ id }) => id);
+    if (ids.includes(askedFor)) return 3;
+    if (ids.includes(state.sortedBy)) return 2;
+    return isEnd(column) ? 1 : 0;
   };
   const places = [...columns.keys()].slice(FIXED_COLUMNS);
   places.sort((a, b) => priority(columns[b]) - priority(columns[a]));
   for (const cell of table.querySelectorAll("[hidden]")) cell.hidden = false;
   const leftOut = [];
   const isTooWide = () => table.offsetWidth > table.parentElement.clientWidth;
-  const splitsInterval = () => leftOut.some(isEnd) && isEnd(columns[places.at(-1)]);
-  while (places.length > 1 && (isTooWide() || splitsInterval())) {
+  const splitsInterval = () => leftOut.some(isEnd) && places.some((k) => isEnd(columns[k]));
+  while ((places.length > 1 && isTooWide()) || splitsInterval()) {
     const place = places.pop();
     for (const line of table.rows) line.cells[place].hidden = true;
     leftOut.unshift(columns[place]);
