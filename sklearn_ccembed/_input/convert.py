@@ -78,7 +78,8 @@ def as_network(
         How the weights of repeated edges merge. "count" makes their number the strength. By default
         the shortest or strongest stays, with a warning.
     columns : pair of str or int, optional
-        The columns of a table that hold the ends, by name or by number from 0.
+        The columns of a table that hold the ends, by name or by number from 0. A row with a
+        missing end gives its other end as a node, and no edge.
 
     Returns
     -------

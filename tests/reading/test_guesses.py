@@ -89,7 +89,6 @@ def test_read_with_a_warning(name, options, expected, warning, in_memory):
         ("multiline.adjlist", {}, "multiline"),
         ("metis.graph", {}, "METIS"),
         ("correlations_negative.csv", {"strength": True}, "negative.*absolute values"),
-        ("headerless_time_named_weight.dat", {"strength": True}, "names no values"),
     ],
 )
 def test_refused(name, options, message):
@@ -227,6 +226,15 @@ def test_only_what_looks_like_weights_is_called_weight(read):
     assert names(lambda k: [1_600_000_000 + k]) == ["3"]
     assert names(lambda k: [20 * k * k, "x"]) == ["3", "4"]
     assert names(lambda k: ["xy"[k % 2]]) == ["3"]
+
+
+def test_weights_that_look_like_times_get_a_warning(read):
+    text = lines([(f"n{k}", f"n{k + 1}", 1900 + k * k % 50, "xy"[k % 2]) for k in range(12)])
+    with pytest.warns(UserWarning, match="column 3.*looks like times"):
+        assert read(text, strength=True).adjacency.max() == 1949
+    with pytest.warns(UserWarning) as caught:
+        read_network(FILES / "headerless_time_named_weight.dat", strength=True)
+    assert any("looks like times" in str(item.message) for item in caught)
 
 
 def test_metis_with_weights_is_refused_and_a_counted_edge_list_is_not(read):

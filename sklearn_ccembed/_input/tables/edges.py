@@ -96,7 +96,15 @@ def _titles(
     place = min({0, 1, 2} - set(reading.columns))
     spare = Profile(columns[place])
     ticks = spare.rises and len(spare.cells) >= FEW_ROWS and len(columns) > 3
-    is_weight = request.name == "weight" or (spare.numeric and not spare.like_time and not ticks)
+    like_times = spare.like_time or ticks
+    is_asked_for = request.name is True and len(columns) > 3
+    if spare.numeric and like_times and is_asked_for:
+        warnings.warn(
+            f"Took column {place + 1} (counted from 1) for the weights, though it looks like "
+            f"times. To take another, give its number as text, as in {request.kind}='4'.",
+            stacklevel=2,
+        )
+    is_weight = request.name == "weight" or (spare.numeric and (is_asked_for or not like_times))
     return ["weight" if is_weight and k == place else name for k, name in enumerate(titles)]
 
 
