@@ -16,7 +16,7 @@ from ..._base.runtime import progress
 from ..graph import Graph
 
 # Work counts the nodes and edge ends visited. Finding the targets may take this much, which is
-# under a second. The greedy choice and the local search may each take the second limit.
+# a second or two. The greedy choice and the local search may each take the second limit.
 _MAX_TARGET_WORK = 200_000_000
 _MAX_WORK = 500_000_000
 _MAX_ROUNDS = 2_000
