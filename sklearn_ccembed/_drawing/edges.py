@@ -48,6 +48,10 @@ _STRENGTH_POWER = 4
 _MOST_LONELY_OPACITY = 3.5
 _CROWD_SAMPLES = 15
 _CROWD_CELLS = 24
+# So much length times opacity in a cell gives about half the tone of a node. Where there is more,
+# the opacity is halved, up to so many times.
+_MOST_CROWD_INK = 3.0
+_MOST_HALVINGS = 3
 # Edges in chosen colours are wider too, by this share for each unit of opacity.
 _CHOSEN_WIDENING = 1.5
 
@@ -128,6 +132,8 @@ def build_edges(
     if styles.colors is None and tints is not None:
         by_wedge = True
         colors = _wedge_colors(layout, shown, tints, theme, opacity, choice)
+        if choice.reason == "open core":
+            colors = _faint_where_crowded(colors, layout, shown)
     is_unstyled = styles.colors is None and styles.widths is None
     by_strength = choice.chosen == "shaded" and is_unstyled and np.ptp(network.adjacency.data) > 0
     if by_strength:
@@ -269,18 +275,32 @@ def _opaque_by_strength(colors: np.ndarray, strengths: np.ndarray) -> np.ndarray
 
 def _opaque_where_lonely(colors: np.ndarray, layout: Layout, shown: _Shown) -> np.ndarray:
     """An edge that is faint enough for a crowd would vanish by itself, and with it a bridge."""
-    points = (layout.positions - layout.scale.centre) / layout.scale.outer
-    samples = straight(points[shown.first], points[shown.second], _CROWD_SAMPLES)
-    cells = np.clip((samples + 1) / 2 * _CROWD_CELLS, 0, _CROWD_CELLS - 1).astype(np.intp)
-    cells = cells[..., 0] * _CROWD_CELLS + cells[..., 1]
-    lengths = np.linalg.norm(samples[:, -1] - samples[:, 0], axis=1)
-    density = np.bincount(cells.ravel(), np.repeat(lengths, _CROWD_SAMPLES))
-    crowds = np.median(density[cells], axis=1) + np.finfo(np.float32).eps
+    crowds = _crowds(layout, shown)
     # With the root, a denser place is still the darker one.
     factors = np.clip(np.sqrt(np.median(crowds) / crowds), 1, _MOST_LONELY_OPACITY)
     colors = np.broadcast_to(colors, (len(factors), 4)).copy()
     colors[:, 3] = np.minimum(colors[:, 3] * factors, 1)
     return colors
+
+
+def _faint_where_crowded(colors: np.ndarray, layout: Layout, shown: _Shown) -> np.ndarray:
+    """Else the edges of a dense wedge would merge into a blot that hides nodes of their colour."""
+    halvings = np.log2(colors[:, 3] * _crowds(layout, shown) / _MOST_CROWD_INK)
+    colors = colors.copy()
+    # Whole steps keep the colours few, and a page small.
+    colors[:, 3] /= 2 ** np.clip(np.round(halvings), 0, _MOST_HALVINGS)
+    return colors
+
+
+def _crowds(layout: Layout, shown: _Shown) -> np.ndarray:
+    """For each edge, the length of all edges in a typical cell along it, in outer radii."""
+    points = (layout.positions - layout.scale.centre) / layout.scale.outer
+    samples = straight(points[shown.first], points[shown.second], _CROWD_SAMPLES)
+    cells = np.clip((samples + 1) / 2 * _CROWD_CELLS, 0, _CROWD_CELLS - 1).astype(np.intp)
+    cells = cells[..., 0] * _CROWD_CELLS + cells[..., 1]
+    lengths = np.linalg.norm(samples[:, -1] - samples[:, 0], axis=1)
+    density = np.bincount(cells.ravel(), np.repeat(lengths / _CROWD_SAMPLES, _CROWD_SAMPLES))
+    return np.median(density[cells], axis=1) + np.finfo(np.float32).eps
 
 
 def _curves(layout: Layout, shown: _Shown, choice: Choice, styled: bool) -> np.ndarray | None:

@@ -274,3 +274,13 @@ def test_a_name_says_nothing_of_directions(karate):
 def test_a_wrong_theme_is_refused_before_the_fit(karate):
     with pytest.raises(ValueError, match="theme must be"):
         cc.draw(karate, centrality="no such measure", theme="blue")
+
+
+@pytest.mark.slow
+def test_edges_fade_only_where_they_would_hide_the_nodes():
+    graph = nx.disjoint_union_all([nx.barabasi_albert_graph(500, 12, seed=0)] * 4)
+    layout = cc.map_layout(graph, "degree", groups=np.arange(2000) // 500)
+    assert "Bundles would empty the core" in layout.explain()
+    opacities = cc.plot_embedding(layout).collections[0].get_colors()[:, 3]
+    assert opacities.max() >= 2 * opacities.min()
+    assert np.ptp(cc.plot_embedding(layout, edges="straight").collections[0].get_colors()[:, 3]) == 0
