@@ -142,12 +142,14 @@ def test_a_matrix_with_a_diagonal_below_its_labels(read, labels):
 
 
 @pytest.mark.parametrize("delimiter", ",\t ")
-def test_baskets_are_not_blamed_on_quotes(read, delimiter):
+@pytest.mark.parametrize("most", [3, 5])
+def test_baskets_are_not_blamed_on_quotes(read, delimiter, most):
     rng = random.Random(0)
     goods = ["tea", "jam", "rye", "oil", "egg", "ham"]
-    text = "".join(delimiter.join(rng.sample(goods, 1 + (k + 2) % 5)) + "\n" for k in range(30))
+    baskets = [rng.sample(goods, 1 + (k + 2) % most) for k in range(30)]
+    text = "".join(delimiter.join(basket) + "\n" for basket in baskets)
     message = refusal(read, text)
-    assert "from 1 to 5 cells" in message and "quotes" not in message and not offers(message)
+    assert f"from 1 to {most} cells" in message and "quotes" not in message and not offers(message)
 
 
 @pytest.mark.parametrize(

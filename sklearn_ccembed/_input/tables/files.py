@@ -244,6 +244,8 @@ def _check_ends(
     if "" in sources or "" in targets:
         faulty = [row for row, *ends in zip(rows, sources, targets) if "" in ends]
         line, cells = faulty[0]
+        if not header:
+            _check_not_groups(rows, line, [])
         raise Unsettled(
             f"an edge needs a node at both ends, but the row is {list_some(cells)}. Correct it "
             f"({plural(len(faulty), 'such row')} in all). If it names a node without an edge, "
@@ -263,21 +265,26 @@ def check_widths(rows: list[Row], width: int, has_header: bool, delimiter: str |
         if {len(cells), width} == {2, 3} and not has_header and (len(cells) == 2 or is_weight):
             continue
         is_shifted = has_header and len(cells) > width
-        lengths = Counter(len(row.cells) for row in rows[:SAMPLE_ROWS])
-        if len(lengths) > 2 and lengths[width] < _USUAL_SHARE * lengths.total():
-            # The first two cells of a row that has only one are no edge.
-            first_two = [] if is_shifted or 1 in lengths else [{"columns": (0, 1)}]
-            raise Unsettled(
-                f"the rows have from {min(lengths)} to {max(lengths)} cells, and those of an edge "
-                "list are equally long. If each row lists a group, such as a basket, write a row "
-                f"for each group and member, and set {option('bipartite', 'True')}",
-                [*_ways_round(rows, line), *first_two],
-                line,
-            )
+        first_two: list[Way] = [] if is_shifted else [{"columns": (0, 1)}]
+        _check_not_groups(rows, line, first_two)
         raise Unsettled(
             f"the row has {len(cells)} cells where the others have {width}: {list_some(cells)}. "
             "If a name holds the delimiter, put it in quotes",
-            [*_ways_round(rows, line), *([] if is_shifted else [{"columns": (0, 1)}])],
+            [*_ways_round(rows, line), *first_two],
+            line,
+        )
+
+
+def _check_not_groups(rows: list[Row], line: int, first_two: list[Way]) -> None:
+    """Rows of many lengths, none of them usual, are no edge list with a slip in it."""
+    lengths = Counter(len(row.cells) for row in rows[:SAMPLE_ROWS])
+    if len(lengths) > 2 and max(lengths.values()) < _USUAL_SHARE * lengths.total():
+        raise Unsettled(
+            f"the rows have from {min(lengths)} to {max(lengths)} cells, and those of an edge "
+            "list are equally long. If each row lists a group, such as a basket, write a row "
+            f"for each group and member, and set {option('bipartite', 'True')}",
+            # Where some rows have one cell, the first two are hardly the ends.
+            [*_ways_round(rows, line), *([] if 1 in lengths else first_two)],
             line,
         )
 
