@@ -55,7 +55,7 @@ if TYPE_CHECKING:
     from .metrics._plots import plot_search, plot_shepard
     from .metrics._search import WholeGraph
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "AdjacencyDistance",
