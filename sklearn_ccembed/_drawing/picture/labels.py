@@ -41,6 +41,13 @@ _CLEAN = Effort(rounds=1, most_hidden=0)
 _CLEAR = Effort(rounds=3, most_hidden=2)
 _FAR = Effort(rounds=3, most_hidden=np.inf)
 _ANYWHERE = Effort(rounds=3, most_hidden=np.inf, over_text=True)
+# On a disc of less than this radius, as in a journal's column, the usual lines would carry a name
+# into another wedge. There, a leader's line and a lesser name's line are at most this long.
+_SMALL_DISC = 120
+_LONGEST_LEADERS_LINE = 46
+_LONGEST_LESSER_LINE = 12
+# Lesser names cover less there, since the keys take much of the axes.
+_MOST_COVERED_IF_SMALL = 0.025
 # Small nodes lie everywhere in a large network. There, any name may veil one in so many of them.
 _NODES_PER_HIDDEN = 1000
 _MOST_HIDDEN = 4
@@ -318,6 +325,8 @@ class LabelPlacer(Artist):
         if any(numeral in found for numeral in self.numerals.values()):
             optional = []  # No lesser node has a name while a leader goes without.
         share = _MOST_COVERED_IN_A_CROWD if len(self.scene.order) > CROWDED else _MOST_COVERED
+        if self._is_disc_small():
+            share = _MOST_COVERED_IF_SMALL
         self.places |= self._place_each(optional, share, room, renderer, is_last=True)[0]
         self._warn_of([labels.texts[k] for k in shut_in if k < labels.asked])
 
@@ -354,12 +363,18 @@ class LabelPlacer(Artist):
         name = self.labels[k]
         is_crowded = len(self.scene.order) > CROWDED
         buries_centre = is_crowded and k >= labels.asked and self._is_long_and_central(k)
+        is_small = self._is_disc_small()
         if k >= min(labels.needed, _MOST_FAR):
             if not buries_centre:
                 hidden = min(len(self.scene.order) // _NODES_PER_HIDDEN, _MOST_HIDDEN)
-                yield name, _CLEAN._replace(most_hidden=hidden)
+                longest = _LONGEST_LESSER_LINE if is_small and k >= labels.asked else np.inf
+                yield name, _CLEAN._replace(most_hidden=hidden, longest=longest)
             return
         if not has_area and self._is_ranked(k):
+            name = self.numerals[k]
+        elif is_small and self._is_ranked(k) and labels.needed < len(self.scene.order):
+            yield name, _CLEAR._replace(longest=_LONGEST_LEADERS_LINE)
+            yield name, _FAR._replace(longest=_LONGEST_LEADERS_LINE)
             name = self.numerals[k]
         elif labels.needed < len(self.scene.order):
             keep_out = self._centre_disc() if buries_centre else None
@@ -370,6 +385,9 @@ class LabelPlacer(Artist):
                 name = self.numerals[k]
                 yield name, _FAR
             yield name, _ANYWHERE
+
+    def _is_disc_small(self) -> bool:
+        return self.scene.flat and bool(self._centre_disc()[0, 2] / _CENTRE < _SMALL_DISC)
 
     def _centre_disc(self) -> np.ndarray:
         """The middle of the map as a row of markers, in points."""

@@ -135,10 +135,11 @@ def _more_opaque(colors: np.ndarray, factor: float) -> np.ndarray:
 class Arrowheads(PolyCollection):
     """Heads that stop at the edge of their target's marker, at any size and zoom."""
 
-    def __init__(self, ax: Axes3D, scene: Scene) -> None:
+    def __init__(self, ax: Axes3D, scene: Scene, thinning: float) -> None:
         colors = _more_opaque(scene.edges.colors, _HEAD_OPACITY)
         super().__init__([], facecolors=colors, linewidths=0, zorder=2.5)
         self.scene = scene
+        self.thinning = thinning  # Heads shrink with their lines, or they would dwarf the nodes.
         self.nodes: PathCollection | None = None
         ax.add_collection(self, autolim=False)
 
@@ -158,7 +159,7 @@ class Arrowheads(PolyCollection):
         ways = directions(ends - last_bends)
         tips = ends - ways * ((self._marker_reaches(ways) + _HEAD_GAP) * per_point)[:, None]
         lengths = np.minimum(
-            (_HEAD_LENGTH + _HEAD_LENGTH_PER_WIDTH * edges.widths) * per_point,
+            (_HEAD_LENGTH + _HEAD_LENGTH_PER_WIDTH * edges.widths) * self.thinning * per_point,
             _HEAD_MOST_SHARE * np.linalg.norm(ends - starts, axis=1),
         )
         back = ways * lengths[:, None]

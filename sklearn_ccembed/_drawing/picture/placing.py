@@ -38,6 +38,7 @@ class Effort(NamedTuple):
     most_hidden: float  # The number of small nodes that it may cover.
     over_text: bool = False  # Whether its line may pass under other text.
     keep_out: np.ndarray | None = None  # A disc that it stays out of, as a row of markers.
+    longest: float = np.inf  # Of its line.
 
 
 class Place(NamedTuple):
@@ -120,7 +121,9 @@ class Room:
         """A place for the name of a marker. half is half its size, and outward the best angle."""
         place = self._beside(marker, half, outward)
         for lengths in _LENGTHS[: effort.rounds]:
-            place = place or self._on_a_line(marker, half, outward, effort, lengths)
+            allowed = lengths[lengths <= effort.longest]
+            if place is None and len(allowed):
+                place = self._on_a_line(marker, half, outward, effort, allowed)
         return place
 
     def _beside(self, marker: int, half: np.ndarray, outward: float) -> Place | None:

@@ -72,7 +72,7 @@ def _draw_network(
     draw_edges(ax, scene, thinning)
     for sample in line_samples:
         sample.set_linewidth(sample.get_linewidth() * thinning)
-    heads = Arrowheads(ax, scene) if scene.edges.arrows == "heads" else None
+    heads = Arrowheads(ax, scene, thinning) if scene.edges.arrows == "heads" else None
     nodes = draw_nodes(ax, scene, area_factor(scene, zoom))
     if heads is not None:
         heads.nodes = nodes
