@@ -20,6 +20,8 @@ MEASURES = ["age", "height"]
 N_STEPS = 14
 # The page writes four digits.
 ROUNDING = 1e-3
+# Painting takes most of the time, and the texts are the same in any window.
+SMALL_WINDOW = {"width": 240, "height": 240}
 
 # Events are sent from within the page, since the pointer takes many frames to reach a control.
 CLICK = """([selector, text, shiftKey]) => {
@@ -242,7 +244,7 @@ def check(reader):
 
 @pytest.fixture(scope="module")
 def second_tab(browser):
-    context = browser.new_context(offline=True, reduced_motion="reduce")
+    context = browser.new_context(offline=True, reduced_motion="reduce", viewport=SMALL_WINDOW)
     yield context.new_page()
     context.close()
 
@@ -263,6 +265,7 @@ def test_random_steps_agree_with_networkx(show, second_tab, seed, directed, sour
     network = cc.as_network(graph, **weights)
     layouts = [cc.map_layout(network, name, groups="team", random_state=0) for name in MEASURES]
     page = show(layouts, edge_color="kind", edge_width="w")
+    page.set_viewport_size(SMALL_WINDOW)
     reader = Reader(page, graph, source, repeats, rng)
     steps = [reader.open_card, reader.find_path, reader.click_legend, reader.slide_weight] * 2
     steps += [reader.toggle_focus, reader.hide_node, reader.peel, reader.change_layout, reader.sort]
