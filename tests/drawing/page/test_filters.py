@@ -150,4 +150,5 @@ def test_an_isolated_community_follows_its_wedge(show, kind):
     entry(page, "2").click(modifiers=["Shift"])
     page.select_option("#layout", index=1)
     assert shown_nodes(page) == set(map(str, members(layouts[1], 2)))
-    assert texts(page, "#active button") == ["community: only 3"]
+    hub = 2 if kind == "measures" else 3  # Another measure leaves the hub as it is.
+    assert texts(page, "#active button") == [f"community: only {hub}"]

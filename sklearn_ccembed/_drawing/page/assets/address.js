@@ -1,6 +1,6 @@
 // The view in the address's fragment, so that a link reopens it.
 //
-// Nodes go by their labels, layouts by their names, and communities by their most central members.
+// Nodes go by their labels, layouts by their names, and communities by their leaders.
 // Those hold if the data changes.
 
 import { data, layoutAt, nodeLabels, unpack } from "./data.js";
@@ -22,7 +22,9 @@ function communityField(key) {
   const layout = layoutAt(index);
   const classes = unpack(layout.wedges.classes);
   const place = placeIn(layout);
-  const leader = layout.order.find((row) => classes[row] === place);
+  // A table's clusters are named after features, and have no leader.
+  const leader =
+    layout.wedges.entries[place].leader ?? layout.order.find((row) => classes[row] === place);
   const subject = index === state.index ? "community" : `community in ${layout.name}`;
   return [subject, nodeLabels[layout.ids[leader]]];
 }
