@@ -283,4 +283,5 @@ def test_edges_fade_only_where_they_would_hide_the_nodes():
     assert "Bundles would empty the core" in layout.explain()
     opacities = cc.plot_embedding(layout).collections[0].get_colors()[:, 3]
     assert opacities.max() >= 2 * opacities.min()
-    assert np.ptp(cc.plot_embedding(layout, edges="straight").collections[0].get_colors()[:, 3]) == 0
+    as_asked = cc.plot_embedding(layout, edges="straight").collections[0].get_colors()[:, 3]
+    assert np.ptp(as_asked) == 0
