@@ -58,6 +58,7 @@ def _style(args: Namespace) -> str:
         return args.style
     if args.features is not None:
         return "map"
+    # With a page, the plain layout stays the default, since scripts rely on its coordinates.
     if args.compare and not any(name.lower().endswith(".html") for name in args.output):
         return "map"  # A table of results has the groups.
     only_drawn = all(Path(name).suffix.lower() in (*PICTURES, ".html") for name in args.output)

@@ -16,10 +16,11 @@ _WITHOUT_EFFECT = ("n_jobs", "verbose")
 # These measures follow the arrows wherever a network has them, and have no parameter for it.
 _ALWAYS_DIRECTED = ("in_degree", "out_degree", "authority", "hub", "katz")
 _BY_STRENGTH = "or the sum of their strengths"
+_PER_NODE = "over N - 1. A map's rings and ranking show it undivided"
 _DEFINITIONS = {
-    "degree": f"The number of a node's edges, {_BY_STRENGTH}, over N - 1.",
-    "in_degree": f"The number of edges that point to a node, {_BY_STRENGTH}, over N - 1.",
-    "out_degree": f"The number of edges that leave a node, {_BY_STRENGTH}, over N - 1.",
+    "degree": f"The number of a node's edges, {_BY_STRENGTH}, {_PER_NODE}.",
+    "in_degree": f"The number of edges that point to a node, {_BY_STRENGTH}, {_PER_NODE}.",
+    "out_degree": f"The number of edges that leave a node, {_BY_STRENGTH}, {_PER_NODE}.",
     "closeness": (
         "One over the mean distance to the nodes in reach, times the share of nodes in reach."
     ),

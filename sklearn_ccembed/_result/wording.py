@@ -95,7 +95,8 @@ _REASONS = {
     ),
     (SMALL_COMMUNITIES, "no room"): (
         "They are too small, or too many, for a wedge each.",
-        "There are {figure} of them, and a map has at most {threshold} wedges.",
+        "There are {figure} of them. A wedge needs a fair share of the nodes, and a map has at "
+        "most {threshold} wedges.",
     ),
     (SOLVER, "asked"): (
         "Only a map in two dimensions chooses a solver, and only if none is named.",

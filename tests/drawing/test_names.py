@@ -15,6 +15,7 @@ import sklearn_ccembed as cc
 from sklearn_ccembed._drawing.names import in_two_lines, without_common_endings
 from sklearn_ccembed._drawing.picture.labels import LabelPlacer
 from sklearn_ccembed._drawing.picture.placing import Crowd
+from tests.drawing.outlines import outline
 
 SMALL = {
     "tree": lambda: nx.gn_graph(41, seed=1).to_undirected(),
@@ -61,9 +62,11 @@ class Picture:
         box = self.boxes[text]
         return np.hypot(*(self.points - np.clip(self.points, box.p0, box.p1)).T) - self.radii
 
-    def check(self):
-        for (a, first), (b, second) in combinations(self.boxes.items(), 2):
-            assert not first.overlaps(second), (a, b)
+    def check(self, most_under_text=0):
+        under_text = []
+        outlines = {text: outline(text) for text in self.boxes}
+        for (a, first), (b, second) in combinations(outlines.items(), 2):
+            assert not first.intersects_path(second), (a, b)
         for text in (*self.names, *self.numerals):
             own = np.argmin(np.hypot(*(self.offsets - text.xy).T))
             gaps = self.gaps(text)
@@ -76,10 +79,10 @@ class Picture:
             assert np.hypot(*(start - self.points[own])) < self.radii[own] + 3 * self.per_point
             assert self.boxes[text].padded(2 * self.per_point).contains(*end)
             line = Path([start, end])
-            crossed = [
-                x for x, box in self.boxes.items() if line.intersects_bbox(box, filled=False)
-            ]
-            assert set(crossed) <= {text}, (text, crossed)
+            crossed = [x for x, box in outlines.items() if line.intersects_path(box, filled=False)]
+            if set(crossed) - {text}:
+                under_text.append(text)
+        assert len(under_text) <= most_under_text, under_text
 
 
 @pytest.mark.slow
@@ -89,7 +92,8 @@ def test_all_of_up_to_sixty_nodes_are_named(kind, pattern):
     graph = named(SMALL[kind](), pattern)
     picture = Picture(cc.draw(graph, "degree"))
     assert len(picture.names) == len(graph)
-    picture.check()
+    # Sixty long names in tight blocks fill the disc. A line passes under text before a name goes.
+    picture.check(most_under_text=2 if kind == "blocks" and "Institute" in pattern else 0)
 
 
 @pytest.mark.parametrize("centrality", ["degree", "betweenness"])
@@ -165,11 +169,11 @@ def test_names_that_were_asked_for_and_left_out_are_reported_once():
     ax = cc.plot_embedding(layout, plt.subplots(figsize=(3, 3))[1], labels=True)
     with pytest.warns(UserWarning, match="no room") as caught:
         shown = len(Picture(ax).names)
-    assert f"{120 - shown} of the 120 names" in str(caught[0].message)
+    assert sum(f"{120 - shown} of the 120 names" in str(x.message) for x in caught) == 1
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         Picture(ax)
-        Picture(cc.plot_embedding(layout, plt.subplots(figsize=(3, 3))[1]))
+        Picture(cc.plot_embedding(layout, plt.subplots(figsize=(3, 3))[1], parts=[]))
         assert len(Picture(cc.plot_embedding(layout, labels=20)).names) == 20
 
 

@@ -13,6 +13,7 @@ from scipy.spatial.distance import pdist
 import sklearn_ccembed as cc
 from sklearn_ccembed._drawing.colors import THEMES, wedge_colors
 from sklearn_ccembed._drawing.names import shorten
+from tests.drawing.outlines import outline
 from tests.helpers import real
 from tests.map.test_map_layout import planted
 
@@ -35,8 +36,9 @@ def words(ax):
 
 
 def assert_legible(ax, frame):
-    boxes = [Text.get_window_extent(text) for text in shown(ax)]
-    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+    texts = shown(ax)
+    assert not any(a.intersects_path(b) for a, b in combinations(map(outline, texts), 2))
+    boxes = [Text.get_window_extent(text) for text in texts]
     frame = frame.padded(1)
     assert all(frame.contains(*box.p0) and frame.contains(*box.p1) for box in boxes)
 

@@ -148,7 +148,7 @@ MAP_PASSES = {
         LLE_WEDGES,
     ),
     "finishing-in-wedges": Switch(
-        "_fit.arrange._finish_in_wedges", first_argument, stress, FEW_BLOCKS, MDS_WEDGES
+        "_fit.arrange._finish", first_argument, stress, FEW_BLOCKS, MDS_WEDGES
     ),
     "own-part-of-a-wedge": Switch(
         "_fit.wedges.sectors.spanned",

@@ -19,7 +19,7 @@ from ..names import CROWDED, LONGEST_AT_CENTRE, in_two_lines
 from ..scene import Scene
 from .placing import Crowd, Effort, Place, Room, boxes_at
 from .rim import write_along_rim
-from .text import BACKING_OPACITY, Properties, literal
+from .text import BACKING_OPACITY, Properties, literal, smaller
 from .units import in_points, pixels_per_point
 
 # Lengths are in points.
@@ -42,9 +42,10 @@ _CLEAR = Effort(rounds=3, most_hidden=2)
 _FAR = Effort(rounds=3, most_hidden=np.inf)
 _ANYWHERE = Effort(rounds=3, most_hidden=np.inf, over_text=True)
 # On a disc of less than this radius, as in a journal's column, the usual lines would carry a name
-# into another wedge. There, a leader's line and a lesser name's line are at most this long.
+# into another wedge. There, the lines of leaders, hubs and lesser names are at most this long.
 _SMALL_DISC = 120
 _LONGEST_LEADERS_LINE = 46
+_LONGEST_HUBS_LINE = 70
 _LONGEST_LESSER_LINE = 12
 # Lesser names cover less there, since the keys take much of the axes.
 _MOST_COVERED_IF_SMALL = 0.025
@@ -55,6 +56,8 @@ _MOST_HIDDEN = 4
 _CENTRE = 0.45
 # Needed names that were shut in by others go first in another attempt, up to this many in all.
 _ATTEMPTS = 6
+# Where every node is to be named, each of the later half of them makes the names this much smaller.
+_SHRINKING = 0.5
 # A name's line is dotted, as no edge is. The dots and the gaps are in widths of the line.
 _LINE_WIDTH = 0.9
 _DOTS = (0, (0.01, 2.0))
@@ -313,6 +316,10 @@ class LabelPlacer(Artist):
         before = (room.boxes, room.lines)
         for attempt in range(1, _ATTEMPTS + 1):
             room.boxes, room.lines = before
+            if labels.needed == len(self.scene.order) and self.scene.font_size is None:
+                shrinking = _SHRINKING * max(attempt - _ATTEMPTS // 2, 0)
+                for label in self.labels:
+                    label.set_fontsize(smaller(self.fontsize, shrinking))
             is_last = attempt == _ATTEMPTS or len(needed) > _MOST_FAR
             found, shut_in = self._place_each(
                 needed, _MOST_COVERED_BY_NEEDED, room, renderer, is_last
@@ -320,6 +327,8 @@ class LabelPlacer(Artist):
             if not shut_in or is_last:
                 break
             needed = shut_in + [k for k in needed if k not in shut_in]
+            if labels.needed == len(self.scene.order):  # No leader gives way to a lesser name.
+                needed.sort(key=lambda k: k >= labels.asked and k not in self.numerals)
         self.places |= found
         optional = [k for k in order if k >= labels.needed and not room.is_in_a_pile(k)]
         if any(numeral in found for numeral in self.numerals.values()):
@@ -376,6 +385,11 @@ class LabelPlacer(Artist):
             yield name, _CLEAR._replace(longest=_LONGEST_LEADERS_LINE)
             yield name, _FAR._replace(longest=_LONGEST_LEADERS_LINE)
             name = self.numerals[k]
+        elif is_small and labels.asked <= k and labels.needed < len(self.scene.order):
+            # It has no numeral, and would mislead on the far side of the disc.
+            for effort in (_CLEAR, _FAR, _ANYWHERE) if is_last else (_CLEAR, _FAR):
+                yield name, effort._replace(longest=_LONGEST_HUBS_LINE)
+            return
         elif labels.needed < len(self.scene.order):
             keep_out = self._centre_disc() if buries_centre else None
             yield name, _CLEAR._replace(keep_out=keep_out)

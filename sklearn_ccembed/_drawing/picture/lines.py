@@ -25,7 +25,7 @@ _MOST_POINTS = 300_000
 # The edges of a dense network are long and slow to draw, so they become that image sooner.
 _MOST_SHADED_EDGES = 6000
 # Past this many, SVG and PDF hold the lines as an image, which keeps the file small.
-_MOST_VECTOR_LINES = 20_000
+_MOST_VECTOR_LINES = 8000
 _MOST_VECTOR_POINTS = 80_000
 _LOOP_POINTS = 33
 
