@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.backend_bases import RendererBase
 from matplotlib.text import Annotation, Text
 from scipy.optimize import isotonic_regression
+from scipy.sparse.csgraph import connected_components
 
 from ..._base.geometry import TAU
 from ..captions import Arc
@@ -19,12 +20,16 @@ DEPTH = 2.55
 # A straight name leaves the circle at its ends, so it is broken past this many radians.
 _MAX_SPAN = 0.75
 _MAX_WORD_SPAN = 1.0  # For a line that cannot be broken.
-# A name's end may lie this many radians from its arc. Past that, names are set more tightly.
+# A name and its arc share this much of the shorter one, or the name seems to be its neighbour's.
+# Lines are cut for that, down to so many letters.
+_MIN_OVERLAP = 0.4
+_FEW_LETTERS = 6
+# They are cut further only where a name's end lies more than this many radians from its arc.
 _MAX_DRIFT = 0.22
+_FEWEST_LETTERS = 4
+_ROUNDING = 1e-6
 # A line has at least so many letters, so that no initial stands alone.
 _MIN_LINE = 3
-# The ever tighter settings: the weight, and the most letters in a line.
-_SETTINGS = [("bold", 99), *(("normal", letters) for letters in (99, 14, 12, 10, 8, 6, 4))]
 
 
 def write_along_rim(
@@ -39,26 +44,13 @@ def write_along_rim(
 
     Returns their places, and the names that had to be cut.
     """
-    middles = np.array([(arc.start + arc.stop) / 2 for arc in arcs])
-    spans = np.array([arc.stop - arc.start for arc in arcs])
-    for weight, letters in _SETTINGS:
-        cut = []
-        sizes = np.empty((len(arcs), 2))
-        for k, (label, arc) in enumerate(zip(labels, arcs)):
-            label.set(text=arc.name, rotation=0, fontweight=weight, linespacing=1, visible=True)
-            if _size(label, renderer)[0] + _SPACE > radius * min(spans[k], _MAX_SPAN):
-                lines = _two_lines(arc.name)
-                label.set_text("\n".join(shorten(lines, letters)))
-                if max(map(len, lines)) > letters:
-                    cut.append(arc.name)
-            sizes[k] = _size(label, renderer)
-        widths = 2 * np.arctan((sizes[:, 0] + _SPACE) / (2 * radius))
-        angles = _spread(middles, widths)
-        drifts = np.abs(angles - middles) - (spans + widths) / 2
-        # Bold is given up sooner than letters are: once half of a name has left its arc.
-        allowed = -widths / 2 if weight == "bold" else _MAX_DRIFT
-        if widths.sum() <= TAU and np.all(drifts <= allowed) and widths.max() <= _MAX_WORD_SPAN:
-            break
+    names = _Names(labels, arcs, radius, renderer)
+    # Bold is given up sooner than letters are: once half of a name has left its arc.
+    if names.culprits().any() or np.any(np.abs(names.angles - names.middles) > names.spans / 2):
+        names.set_weight("normal")
+        names.cut()
+        names.restore()
+    angles, middles, sizes, drifts = names.angles, names.middles, names.sizes, -names.overlaps
     places = []
     for k, (label, angle) in enumerate(zip(labels, angles)):
         label.set_rotation(np.degrees(angle) % 180 - 90)  # Never upside down.
@@ -74,7 +66,87 @@ def write_along_rim(
             end = middle + _way(angle + TAU / 4) * np.sign(middles[k] - angle) * width / 2
             line = np.concatenate((centre + radius * _way(middles[k]), end - way * height / 2))
         places.append(Place(np.tile(middle, 2), line))
-    return places, cut
+    return places, [arcs[k].name for k in np.flatnonzero(names.is_cut)]
+
+
+class _Names:
+    """The names' texts, each with its own limit of letters, and where on the rim they fall."""
+
+    def __init__(
+        self, labels: list[Annotation], arcs: list[Arc], radius: float, renderer: RendererBase
+    ) -> None:
+        self.labels = labels
+        self.arcs = arcs
+        self.radius = radius
+        self.renderer = renderer
+        self.middles = np.array([(arc.start + arc.stop) / 2 for arc in arcs])
+        self.spans = np.array([arc.stop - arc.start for arc in arcs])
+        self.longest = np.array([max(map(len, _two_lines(arc.name))) for arc in arcs])
+        self.letters = self.longest.copy()
+        self.overflows = np.zeros(len(arcs), dtype=bool)  # Whether one line outruns the arc.
+        self.sizes = np.empty((len(arcs), 2))
+        self.set_weight("bold")
+
+    @property
+    def is_cut(self) -> np.ndarray:
+        return self.letters < self.longest
+
+    def set_weight(self, weight: str) -> None:
+        """Write every name whole, in two lines if it overflows."""
+        for k, (label, arc) in enumerate(zip(self.labels, self.arcs)):
+            label.set(text=arc.name, rotation=0, fontweight=weight, linespacing=1, visible=True)
+            length = self.radius * min(self.spans[k], _MAX_SPAN)
+            self.overflows[k] = _size(label, self.renderer)[0] + _SPACE > length
+            if self.overflows[k]:
+                label.set_text("\n".join(_two_lines(arc.name)))
+            self.sizes[k] = _size(label, self.renderer)
+        self._arrange()
+
+    def cut(self) -> None:
+        """Take a letter from the widest culprit, until there is none."""
+        while (culprits := self.culprits()).any():
+            k = int(np.argmax(self.widths * culprits))
+            self._set_letters(k, self.letters[k] - 1)
+
+    def restore(self) -> None:
+        """Give back the letters whose loss has turned out not to help."""
+        for k in np.flatnonzero(self.is_cut).tolist():
+            misfit = self._misfit()
+            for letters in range(self.longest[k], self.letters[k] - 1, -1):
+                self._set_letters(k, letters)
+                if self._misfit() <= misfit + _ROUNDING:
+                    break
+
+    def culprits(self) -> np.ndarray:
+        """Which names have a letter to spare, and are too wide or help to push one off its arc."""
+        is_astray = self._shortfalls() > 0
+        is_lost = (self.overlaps < -_MAX_DRIFT) | (self.widths.sum() > TAU)
+        # Names that touch push each other, and so form a stretch.
+        apart = np.abs((self.angles[:, None] - self.angles + TAU / 2) % TAU - TAU / 2)
+        touch = apart < (self.widths[:, None] + self.widths) / 2 + _ROUNDING
+        stretches = connected_components(touch)[1]
+        may_help = np.isin(stretches, stretches[is_astray]) & (self.letters > _FEW_LETTERS)
+        must_help = np.isin(stretches, stretches[is_lost]) | (self.widths > _MAX_WORD_SPAN)
+        return self.overflows & (may_help | (must_help & (self.letters > _FEWEST_LETTERS)))
+
+    def _set_letters(self, k: int, letters: int) -> None:
+        self.letters[k] = letters
+        self.labels[k].set_text("\n".join(shorten(_two_lines(self.arcs[k].name), letters)))
+        self.sizes[k] = _size(self.labels[k], self.renderer)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        self.widths = 2 * np.arctan((self.sizes[:, 0] + _SPACE) / (2 * self.radius))
+        self.angles = _spread(self.middles, self.widths)
+        self.overlaps = (self.spans + self.widths) / 2 - np.abs(self.angles - self.middles)
+
+    def _shortfalls(self) -> np.ndarray:
+        """By how many radians each name shares too little with its arc."""
+        return np.maximum(_MIN_OVERLAP * np.minimum(self.spans, self.widths) - self.overlaps, 0)
+
+    def _misfit(self) -> float:
+        too_wide = np.maximum(self.widths - _MAX_WORD_SPAN, 0).sum()
+        return float(self._shortfalls().sum() + too_wide + max(self.widths.sum() - TAU, 0))
 
 
 def _way(angle: float) -> np.ndarray:
