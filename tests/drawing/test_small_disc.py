@@ -59,3 +59,19 @@ def test_arrowheads_shrink_in_a_column():
         return np.linalg.norm(tip - (left + right) / 2)
 
     assert head_length(width="85mm") < 0.7 * head_length()
+
+
+def test_a_numeral_keeps_its_distance_from_the_labels_that_follow_it():
+    graph = nx.planted_partition_graph(4, 30, 0.3, 0.02, seed=0)
+    cc.draw(nx.relabel_nodes(graph, "The Collected Works {}".format), width="85mm")
+    figure = plt.gcf()
+    figure.canvas.draw()
+    (placer,) = figure.findobj(LabelPlacer)
+    shown = list(placer.places)
+    gaps = []
+    for numeral in filter(shown.__contains__, placer.numerals.values()):
+        left, bottom, right, top = placer.places[numeral].box
+        for box in (placer.places[label].box for label in shown[shown.index(numeral) + 1 :]):
+            if box[1] < top and box[3] > bottom:
+                gaps.append(max(box[0] - right, left - box[2]))
+    assert min(gaps) >= 6

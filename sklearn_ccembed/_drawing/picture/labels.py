@@ -26,6 +26,8 @@ from .units import in_points, pixels_per_point
 
 # What stays free at the sides of a label, and above and below it.
 _PADDING = np.array([1.5, 0.8])
+# Later labels stay this much farther from a numeral's sides, or the two would read as one.
+_NUMERAL_MARGIN = np.array([-6, 0, 6, 0])
 # No label covers the markers of this many of the most central nodes, or of labelled ones.
 _CLEAR_MARKERS = 200
 # Only so many labels go far for a place, which takes time.
@@ -359,6 +361,8 @@ class LabelPlacer(Artist):
                 place = room.find(k, half, np.arctan2(away_y, away_x), effort)
                 if place is not None:
                     room.take(place)
+                    if label is self.numerals.get(k):
+                        room.take(Place(place.box + _NUMERAL_MARGIN, None))
                     found[label] = place
                     area_left -= 4 * half.prod()
                     break
