@@ -71,6 +71,7 @@ class Entry(NamedTuple):
     color: np.ndarray
     size: float = 6.0  # A marker's diameter or a line's width, in points.
     mark: str = "o"  # "o", "s", or "-" for a line.
+    ending: str = ""  # The end of the text, which is never cut.
 
 
 class Legend(NamedTuple):

@@ -24,11 +24,13 @@ def ranking(layout: Layout, colors: np.ndarray, attribute: Hashable | None) -> L
     values = [value_texts(np.array([v]))[0] for v in layout.centrality[rows] * layout.scale.unit]
     names = shorten(node_names(layout.network, rows, attribute), _LONGEST_NAME)
     squares = two_modes(layout.network)
+    endings = [f" ({value}){_range_of_rank(layout, row)}" for value, row in zip(values, rows)]
     entries = [
         Entry(
-            f"{k + 1}. {names[k]}  ({values[k]}){_range_of_rank(layout, row)}",
+            f"{k + 1}. {names[k]} {endings[k]}",
             colors[row],
             mark="s" if squares is not None and squares[row] else "o",
+            ending=endings[k],
         )
         for k, row in enumerate(rows)
     ]

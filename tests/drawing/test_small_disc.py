@@ -75,3 +75,10 @@ def test_a_numeral_keeps_its_distance_from_the_labels_that_follow_it():
             if box[1] < top and box[3] > bottom:
                 gaps.append(max(box[0] - right, left - box[2]))
     assert min(gaps) >= 6
+
+
+def test_a_name_that_is_cut_in_the_ranking_keeps_its_value():
+    names = {0: "Hartsfield Jackson Regional and International Airport", 1: "Bay", 2: "Cove"}
+    graph = nx.relabel_nodes(nx.star_graph(2), names)
+    ax = cc.draw(graph, [0.000123, 0.0001, 0.00005], width="70mm")
+    assert ax.get_legend().get_texts()[0].get_text().endswith("\u2026 (0.000123)")

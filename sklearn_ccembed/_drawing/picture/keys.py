@@ -69,9 +69,11 @@ def add_ramp(ax: Axes, ramp: Ramp, theme: Theme, fontsize: float) -> None:
 def add_legend(ax: Axes, key: Legend, theme: Theme, fontsize: float) -> legend.Legend:
     """A legend inside the axes. A long one gets more columns, and its text keeps its size."""
     width, height = axes_size(ax)
-    names = [entry.text for entry in key.entries]
     longest = max(int(width / (_LETTER_WIDTH * fontsize)) - _MARK_LETTERS, _MARK_LETTERS)
-    names = shorten(names, min(longest, _LONGEST))
+    starts = [entry.text.removesuffix(entry.ending) for entry in key.entries]
+    left = min(longest, _LONGEST) - max((len(entry.ending) for entry in key.entries), default=0)
+    starts = shorten(starts, max(left, _MARK_LETTERS))
+    names = [start + entry.ending for start, entry in zip(starts, key.entries)]
     rows = max(int(height / (_ROW_HEIGHT * fontsize)) - 2, 1)
     if _is_upright(ax):  # It will lie below the disc, where the width is free and the height dear.
         abreast = max(longest // (max(map(len, names), default=0) + _MARK_LETTERS), 1)
