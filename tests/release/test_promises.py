@@ -211,7 +211,9 @@ def test_an_old_map_estimator_places_explains_and_starts_warm(format_3, name):
         for line in explanation.splitlines():
             assert line in fit.layout_.explain() and line in layout.explain()
     old.set_params(warm_start=True).fit(layout.network)
-    np.testing.assert_allclose(old.radii_, layout.radii, atol=1e-9)
+    np.testing.assert_allclose(old.centrality_, layout.centrality, atol=1e-9)
+    # A new fit gives the rim less of the radius than that release did.
+    np.testing.assert_allclose(old.radii_, layout.radii, atol=0.02)
 
 
 @pytest.mark.parametrize("suffix", ["graphml", "gexf"])
