@@ -102,14 +102,17 @@ def _pairs_along_arcs(search: Search, count: int, sampling: Sampling) -> tuple[n
     mass = np.ones(arcs.n)
     sources, weights = draw_sources(search.bounds, mass, count, sampling.rng)
     exact = len(sources) == arcs.n
+    ways = [arcs] if exact else [arcs, search.reverse]
     tasks = []
-    for way, back in [(arcs, arcs)] if exact else [(arcs, search.reverse), (search.reverse, arcs)]:
+    for way, back in zip(ways, reversed(ways)):
         weight_of = np.zeros(arcs.n)
         weight_of[sources] = weights
         if not exact:  # Sources that reach little are cheap, so all of those are searched.
             weight_of[search.seldom_reached(back, sources, sampling.n_jobs)] = 1
         starts = np.flatnonzero(weight_of)
-        parts = chunks(len(starts), _task_size(arcs) * len(starts) // len(sources))
+        # The added starts cost little, so there are as many tasks as the sample alone needs.
+        task_size = _task_size(arcs) * len(starts) // len(sources)
+        parts = chunks(len(starts), task_size)
         tasks += [(way, mass, starts[part], weight_of[starts[part]], exact) for part in parts]
     pairs = np.empty(arcs.n)
     pairs[search.order] = sum(run_tasks(_dependencies, tasks, sampling.n_jobs, "betweenness"))
